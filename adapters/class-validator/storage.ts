@@ -1,0 +1,80 @@
+import type { Class } from '../../lib/model/types';
+import type { ReadContext } from '../../lib/reflection/adapter';
+
+export interface ValidationMetadata {
+  readonly type: string;
+  /** Since 0.14. */
+  readonly name?: string;
+  readonly target: unknown;
+  readonly propertyName: string;
+  readonly constraintCls?: Class;
+  readonly constraints?: readonly unknown[];
+  readonly groups?: readonly string[];
+  readonly always?: boolean;
+  readonly each?: boolean;
+  /** Since 0.15. */
+  readonly validateIf?: (object: unknown, value: unknown) => boolean;
+}
+
+interface ConstraintMetadata {
+  readonly name: string;
+}
+
+interface MetadataStorage {
+  /** An array before 0.14. */
+  readonly validationMetadatas:
+    ReadonlyMap<unknown, readonly ValidationMetadata[]> | readonly ValidationMetadata[];
+  getTargetValidatorConstraints(target: unknown): readonly ConstraintMetadata[];
+}
+
+export interface ClassValidatorOptions {
+  /** As in class-validator's own options. */
+  always?: boolean;
+  strictGroups?: boolean;
+}
+
+const NONE: readonly ValidationMetadata[] = [];
+
+function storage(): MetadataStorage | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
+}
+
+/** Not `getTargetValidationMetadatas`, which scans every registered class on each call. */
+export function ownValidations(type: Class): readonly ValidationMetadata[] {
+  const all = storage()?.validationMetadatas;
+  if (!all) return NONE;
+  return 'get' in all ? (all.get(type) ?? NONE) : all.filter(({ target }) => target === type);
+}
+
+export function constraintName({ name, type, constraintCls }: ValidationMetadata): string {
+  return name ?? (constraintCls && storage()?.getTargetValidatorConstraints(constraintCls)[0]?.name) ?? type;
+}
+
+function applies(
+  { always, groups = [] }: ValidationMetadata,
+  chosen: readonly string[],
+  options: ClassValidatorOptions,
+): boolean {
+  if (always ?? (groups.length === 0 && options.always)) return true;
+  if (chosen.length > 0) return groups.some((group) => chosen.includes(group));
+  return !(options.strictGroups && groups.length > 0);
+}
+
+/** The validations of a property in and outside the chosen groups. A child's replace its parent's of the same sort. */
+export function validationsOf(
+  type: Class,
+  property: string,
+  context: ReadContext,
+  options: ClassValidatorOptions,
+) {
+  const active: ValidationMetadata[] = [];
+  const inactive: ValidationMetadata[] = [];
+  for (const level of context.lineage(type)) {
+    const replaced = active.map((validation) => validation.type);
+    for (const validation of ownValidations(level)) {
+      if (validation.propertyName !== property || replaced.includes(validation.type)) continue;
+      (applies(validation, context.groups, options) ? active : inactive).push(validation);
+    }
+  }
+  return { active, inactive };
+}

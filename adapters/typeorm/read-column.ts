@@ -1,0 +1,88 @@
+import { annotationOf } from '../../lib/annotations/annotation';
+import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
+import { COLUMN_TYPES, type Column } from './column-types';
+
+interface Mode {
+  readonly decorator: string;
+  readonly type?: unknown;
+  readonly facts?: PropertyFacts;
+}
+
+const MODES: Readonly<Record<string, Mode>> = {
+  createDate: { decorator: 'CreateDateColumn', type: Date, facts: { readOnly: true } },
+  updateDate: { decorator: 'UpdateDateColumn', type: Date, facts: { readOnly: true } },
+  deleteDate: { decorator: 'DeleteDateColumn', type: Date, facts: { readOnly: true, nullable: true } },
+  version: { decorator: 'VersionColumn', type: Number, facts: { readOnly: true } },
+  treeLevel: { decorator: 'TreeLevelColumn', type: Number, facts: { readOnly: true } },
+  objectId: {
+    decorator: 'ObjectIdColumn',
+    facts: { type: 'string', pattern: '^[0-9a-f]{24}$', readOnly: true },
+  },
+  'virtual-property': {
+    decorator: 'VirtualColumn',
+    facts: { readOnly: true, optional: true, nullable: true },
+  },
+};
+
+const TRANSFORMED = {
+  cause: 'Its column has a transformer, which decides its type.',
+  fix: 'State the type with @TypeOf(() => ...).',
+};
+
+export function columnValue(column: Column): ValueFacts {
+  if (column.transformer) return { unknown: TRANSFORMED };
+  const type = typeof column.type === 'string' ? column.type.toLowerCase() : column.type;
+  // Any column may list its values, a varchar as well as an enum.
+  const isListed = column.enum !== undefined && type !== 'set' && type !== 'simple-array';
+  const facts = COLUMN_TYPES.get(isListed ? 'enum' : type)?.(column) ?? {};
+  return column.array ? { type: 'array', items: facts } : facts;
+}
+
+/** A function is SQL, and text may be too, as in `'{}'` for an array or `'0'` for a number. */
+function printableDefault(
+  { default: value, transformer, array }: Column,
+  { type, enum: values, encoding }: ValueFacts,
+): unknown {
+  if (typeof value === 'function' || transformer) return undefined;
+  if (value === null || values) return value;
+  if (array || type === 'array') return Array.isArray(value) ? value : undefined;
+  if (type === 'boolean')
+    return value === 0 || value === 1 ? value === 1 : typeof value === 'boolean' ? value : undefined;
+  if (type === 'integer' || type === 'number') return typeof value === 'number' ? value : undefined;
+  if (encoding)
+    return typeof value !== 'number' && typeof value !== 'string'
+      ? undefined
+      : encoding === 'string'
+        ? String(value)
+        : Number(value);
+  return (typeof value === 'string') === (type === 'string') ? value : undefined;
+}
+
+export function readColumn(
+  given: Column,
+  modeName: string,
+  generation: string | undefined,
+): Statement<PropertyFacts> {
+  const mode = MODES[modeName] ?? {
+    decorator: generation && given.primary ? 'PrimaryGeneratedColumn' : 'Column',
+  };
+  const column = given.type === undefined ? { ...given, type: mode.type } : given;
+  const value = columnValue(column);
+  const isComputed =
+    generation !== undefined ||
+    column.asExpression !== undefined ||
+    (column.insert === false && column.update === false);
+  const isNullable = column.nullable === true || column.default === null;
+  return {
+    origin: `@${mode.decorator}`,
+    annotation: annotationOf('typeorm.Column', { ...column }),
+    ...value,
+    format: generation === 'uuid' ? 'uuid' : value.format,
+    nullable: isNullable || undefined,
+    default: printableDefault(column, value),
+    defaulted: isNullable || column.default !== undefined,
+    readOnly: isComputed || undefined,
+    writeOnly: column.select === false || undefined,
+    ...mode.facts,
+  };
+}

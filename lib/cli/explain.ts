@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import { ReflectionSchemaGenerator } from '../generator/generator';
+import type { Class } from '../model/types';
+import type { Explanation, PropertyExplanation } from '../reflection/explain';
+import { loadExport } from './load-export';
+import { printable, printResult } from './output';
+import { addReflectionFlags, generatorOptions, type ReflectionFlags } from './reflection-flags';
+
+function propertyLines({
+  property,
+  type,
+  required,
+  leftOut,
+  origins,
+  diagnostics,
+}: PropertyExplanation): string[] {
+  return [
+    leftOut === undefined
+      ? `  ${property}${required ? '' : '?'}: ${type}`
+      : `  ${property}: left out by ${leftOut}`,
+    ...origins.map(({ source, origin, facts }) => {
+      const listed = Object.entries(facts).map(([key, value]) => `${key}=${JSON.stringify(value)}`);
+      return `    ${origin} (${source}): ${listed.join(' ')}`;
+    }),
+    ...diagnostics.map(({ code, cause, fix }) => `    ! ${code}: ${cause} ${fix}`),
+  ];
+}
+
+function format({ classes, diagnostics }: Explanation): string {
+  const shown = new Set(
+    classes.flatMap(({ properties }) => properties.flatMap((property) => property.diagnostics)),
+  );
+  const others = diagnostics
+    .filter((diagnostic) => !shown.has(diagnostic))
+    .map(({ code, message }) => `! ${code}: ${message}`);
+  const blocks = classes.map(({ name, properties }) =>
+    [name, ...properties.flatMap(propertyLines)].join('\n'),
+  );
+  return printable([...blocks, ...others].join('\n\n'));
+}
+
+export function addExplain(program: Command): void {
+  const command = program
+    .command('explain')
+    .description('show where each fact about a class came from, what conflicts and what is unknown')
+    .argument('<export>', 'path/to/module#Class')
+    .option('--json', 'print JSON');
+  addReflectionFlags(command).action(
+    async (reference: string, flags: ReflectionFlags & { json?: boolean }) => {
+      const { value } = await loadExport(reference);
+      const explanation = new ReflectionSchemaGenerator(generatorOptions(flags)).explain(value as Class);
+      printResult(flags.json ? JSON.stringify(explanation, null, 2) : format(explanation));
+    },
+  );
+}

@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { messageOf } from '../model/builtins';
+import { addExplain } from './explain';
+import { addGenerate } from './generate';
+import { COULD_NOT_RUN, printError } from './output';
+
+const { version } = require('reflect-schema/package.json') as { version: string };
+
+async function main(): Promise<void> {
+  const program = new Command('reflect-schema')
+    .description('Schemas from decorated TypeScript classes')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Run with --help for usage.');
+  addGenerate(program);
+  addExplain(program);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) printError(messageOf(error));
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  }
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as head, is no failure.
+  if (error.code !== 'EPIPE') printError(`Cannot write to standard output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? process.exitCode : COULD_NOT_RUN);
+});
+
+// A loaded module may have left a connection or a timer open.
+void main().then(() => process.stdout.write('', () => process.stderr.write('', () => process.exit())));

@@ -1,0 +1,59 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { DATABASES, type Database } from '../../adapters/typeorm/column-types';
+import type { GeneratorOptions } from '../generator/options';
+import { printDiagnostic } from './output';
+
+export interface ReflectionFlags extends Pick<
+  GeneratorOptions,
+  'io' | 'groups' | 'unresolved' | 'allProperties' | 'construct'
+> {
+  properties?: string;
+  database?: Database;
+  relations?: string[];
+  depth?: number;
+}
+
+const list = (text: string) => text.split(',').map((item) => item.trim());
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+/** The flags of every command that reflects a class. */
+export function addReflectionFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--io <direction>', 'what the class takes, or what it gives').choices(['input', 'output']),
+    )
+    .option('--groups <names>', 'validation and serialization groups, with commas between', list)
+    .addOption(
+      new Option('--unresolved <policy>', 'what an unknown type leads to').choices([
+        'warn',
+        'throw',
+        'allow',
+      ]),
+    )
+    .option('--all-properties', 'take in undecorated fields too')
+    .option('--no-construct', 'construct no class to read its defaults')
+    .option('--properties <file>', 'the properties file (default: the nearest reflect-schema.properties)')
+    .addOption(new Option('--database <name>', 'the database of TypeORM entities').choices(DATABASES))
+    .option('--relations <names>', 'the relations to follow: all, eager, none or a list', list)
+    .option('--depth <count>', 'how many relations deep to go', wholeNumber);
+}
+
+export function generatorOptions(flags: ReflectionFlags): GeneratorOptions {
+  const { io, groups, unresolved, allProperties, construct, database, depth } = flags;
+  const preset = (['all', 'eager', 'none'] as const).find((name) => name === flags.relations?.join());
+  const typeorm = { database, depth, relations: preset ?? flags.relations };
+  return {
+    io,
+    groups,
+    unresolved,
+    allProperties,
+    construct,
+    typeorm,
+    propertiesFile: flags.properties,
+    onDiagnostic: printDiagnostic,
+  };
+}

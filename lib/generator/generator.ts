@@ -1,0 +1,101 @@
+import { Description } from '../description/description';
+import { PROVIDERS, writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
+import type { JsonSchema } from '../json-schema/schema';
+import { writeDocument, writeSchemaSet, type SchemaSet, type Written } from '../json-schema/write-document';
+import { checkChoices, SchemaError } from '../model/diagnostics';
+import { cloneJson, compact } from '../model/json';
+import type { Class, Direction } from '../model/types';
+import { explain, type Explanation } from '../reflection/explain';
+import { assertRoot, reflectRoot, type Root } from '../reflection/reflect-root';
+import { keyOf, RootCache } from './cache';
+import { WRITING_KEYS, type GeneratorOptions, type ToolOptions } from './options';
+import { Reflector, report } from './reflector';
+import { reflectTool } from './tool-source';
+
+export class ReflectionSchemaGenerator {
+  static readonly Default = new ReflectionSchemaGenerator();
+
+  readonly #options: GeneratorOptions;
+  readonly #reflector = new Reflector();
+  readonly #schemas = new RootCache<Written<JsonSchema>>();
+
+  constructor(options: GeneratorOptions = {}) {
+    this.#options = compact(options);
+  }
+
+  /** JSON Schema, as a fresh object that the caller may change. */
+  generateSchema(root: Root, options?: GeneratorOptions): JsonSchema {
+    return cloneJson(this.#write(root, this.#merge(options)));
+  }
+
+  generateSchemaString(root: Root, options?: GeneratorOptions): string {
+    return JSON.stringify(this.#write(root, this.#merge(options)), null, 2);
+  }
+
+  /** Several roots that share one set of definitions. */
+  generateSchemas(roots: readonly Root[], options?: GeneratorOptions): SchemaSet {
+    if (!Array.isArray(roots)) throw new SchemaError('generateSchemas takes an array of classes.');
+    roots.forEach(assertRoot);
+    const merged = this.#merge(options);
+    const [types, session] = this.#reflector.run(merged, (current) =>
+      roots.map((root) => reflectRoot(root, current)),
+    );
+    const { result, diagnostics } = writeSchemaSet(types, merged);
+    report([...session.diagnostics, ...diagnostics], merged);
+    return result;
+  }
+
+  /** The definition of a tool whose arguments are a class's properties, or a function's or method's parameters. */
+  generateToolSchema(target: Root | ((...parameters: never[]) => unknown), options?: ToolOptions): ToolSchema;
+  generateToolSchema(service: Class, method: string, options?: ToolOptions): ToolSchema;
+  generateToolSchema(
+    target: unknown,
+    methodOrOptions?: string | ToolOptions,
+    options?: ToolOptions,
+  ): ToolSchema {
+    const method = typeof methodOrOptions === 'string' ? methodOrOptions : undefined;
+    const merged: ToolOptions = this.#merge(typeof methodOrOptions === 'object' ? methodOrOptions : options);
+    checkChoices(merged, { provider: PROVIDERS });
+    const { tool, diagnostics } = reflectTool(this.#reflector, target, method, merged);
+    const written = writeToolSchema(tool, merged.strict ?? true);
+    report([...diagnostics, ...written.diagnostics], merged);
+    return written.result;
+  }
+
+  generateDescription<T>(root: Root<T>, options?: GeneratorOptions): Description<T> {
+    const merged = this.#merge(options);
+    const resolve = (io: Direction) => {
+      const { type, diagnostics } = this.#reflector.reflect(root, { ...merged, io });
+      report(diagnostics, merged);
+      return type;
+    };
+    const description = new Description<T>(resolve, merged.io);
+    // Bad input is refused here, not at first use.
+    description.typeFor(description.io);
+    return description;
+  }
+
+  /** For each property: where each fact came from, what conflicts and what is unknown. It warns of nothing. */
+  explain(root: Root, options?: GeneratorOptions): Explanation {
+    assertRoot(root);
+    const merged = this.#merge(options);
+    const [type, session] = this.#reflector.run(merged, (current) => reflectRoot(root, current));
+    return explain(session, [...session.diagnostics, ...writeDocument(type, merged).diagnostics]);
+  }
+
+  #merge(options: GeneratorOptions | undefined): GeneratorOptions {
+    return options ? { ...this.#options, ...compact(options) } : this.#options;
+  }
+
+  /** The result is shared with the cache. */
+  #write(root: Root, options: GeneratorOptions): JsonSchema {
+    const { type, diagnostics } = this.#reflector.reflect(root, options);
+    const key = keyOf(options, WRITING_KEYS);
+    // A hook may answer differently each time.
+    const written = options.override
+      ? writeDocument(type, options)
+      : (this.#schemas.get(type, key) ?? this.#schemas.set(type, key, writeDocument(type, options)));
+    report(written.diagnostics.length > 0 ? [...diagnostics, ...written.diagnostics] : diagnostics, options);
+    return written.result;
+  }
+}

@@ -1,0 +1,63 @@
+import type { ClassTransformerOptions } from '../../adapters/class-transformer/adapter';
+import type { ClassValidatorOptions } from '../../adapters/class-validator/storage';
+import type { SwaggerOptions } from '../../adapters/swagger/adapter';
+import type { TypeOrmOptions } from '../../adapters/typeorm/adapter';
+import type { SettingsOptions } from '../../config/load-settings';
+import type { Provider } from '../dialects/tool-schema';
+import type { JsonSchemaOptions } from '../json-schema/options';
+import type { Class } from '../model/types';
+import type { Adapter } from '../reflection/adapter';
+import type { FunctionFacts, OutsideFacts } from '../reflection/facts';
+import type { ReflectionOptions } from '../reflection/session';
+
+export interface SourceOptions extends SettingsOptions {
+  /** What `annotate` would say, for this generator or call alone. It wins over every decorator. */
+  overrides?: readonly (readonly [Class, OutsideFacts])[] | ReadonlyMap<Class, OutsideFacts>;
+  /** Your own adapters. They rank below our decorators and above the libraries. */
+  adapters?: readonly Adapter[];
+  classValidator?: ClassValidatorOptions;
+  classTransformer?: ClassTransformerOptions;
+  swagger?: SwaggerOptions;
+  typeorm?: TypeOrmOptions;
+}
+
+/** For the constructor or for one call. A call's option replaces the constructor's. */
+export interface GeneratorOptions extends ReflectionOptions, JsonSchemaOptions, SourceOptions {
+  /** For tool schemas. @default 'openai' */
+  provider?: Provider;
+  /** Asks for the provider's strict mode. @default true */
+  strict?: boolean;
+}
+
+/** `name`, `description` and `parameters` replace what the class or function says of itself. */
+export interface ToolOptions
+  extends GeneratorOptions, Pick<FunctionFacts, 'name' | 'description' | 'parameters'> {}
+
+/** The options that decide the model; the others only decide how it is written. */
+export const REFLECTION_KEYS = [
+  ...(['io', 'groups', 'allProperties', 'construct', 'omitReadOnly', 'descriptions', 'exclude'] as const),
+  ...([
+    'annotations',
+    'propertiesFile',
+    'overrides',
+    'adapters',
+    'classValidator',
+    'classTransformer',
+    'swagger',
+    'typeorm',
+  ] as const),
+] satisfies (keyof GeneratorOptions)[];
+
+export const WRITING_KEYS = [
+  ...([
+    'io',
+    'target',
+    'layout',
+    'required',
+    'nullable',
+    'discriminator',
+    'enumDescriptions',
+    'aliases',
+    'schemaKeyword',
+  ] as const),
+] satisfies (keyof GeneratorOptions)[];

@@ -1,0 +1,46 @@
+import { classTransformerAdapter } from '../../adapters/class-transformer/adapter';
+import { classValidatorAdapter } from '../../adapters/class-validator/adapter';
+import { nestjsAdapter } from '../../adapters/nestjs/adapter';
+import { swaggerAdapter } from '../../adapters/swagger/adapter';
+import { typeOrmAdapter } from '../../adapters/typeorm/adapter';
+import type { AnnotationMatcher } from '../annotations/matcher';
+import { fileFacts } from '../decorators/annotate';
+import { enumFactsOf, sharedEntries, type Entries } from '../decorators/store';
+import { StoredAdapter } from '../decorators/stored-adapter';
+import type { FunctionFacts, OutsideFacts } from '../reflection/facts';
+import { OPTIONS_SOURCE, OWN_SOURCE } from '../reflection/gather';
+import type { Sources } from '../reflection/session';
+import type { SourceOptions } from './options';
+
+export type Override = readonly [target: object, facts: OutsideFacts & FunctionFacts];
+
+const decorators = new StoredAdapter(OWN_SOURCE, sharedEntries);
+
+/** Wires in the adapters, from the strongest to the weakest. */
+export function sourcesFor(
+  options: SourceOptions,
+  matcher: AnnotationMatcher,
+  extra: readonly Override[] = [],
+): Sources {
+  const overrides = [...(options.overrides ?? []), ...extra];
+  const entries: Entries = new WeakMap();
+  for (const [target, facts] of overrides) fileFacts(target, facts, 'The option overrides', entries);
+  const stored =
+    overrides.length > 0 ? [new StoredAdapter(OPTIONS_SOURCE, entries), decorators] : [decorators];
+
+  return {
+    adapters: [
+      ...stored,
+      ...(options.adapters ?? []),
+      classValidatorAdapter(options.classValidator),
+      classTransformerAdapter(options.classTransformer),
+      swaggerAdapter(options.swagger),
+      typeOrmAdapter(options.typeorm),
+      nestjsAdapter,
+    ],
+    matcher,
+    outsideProperties: (type, context) =>
+      stored.flatMap((adapter) => adapter.outsideProperties(type, context)),
+    enumFacts: enumFactsOf,
+  };
+}

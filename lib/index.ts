@@ -1,0 +1,50 @@
+import type { Description as DescriptionClass } from './description/description';
+import { Schema } from './decorators/naming';
+
+export { ReflectionSchemaGenerator } from './generator/generator';
+export { getDescriptionFromAnnotation, getNameOverride, isIgnoreAnnotation } from './generator/matching';
+export { toJsonSchema } from './json-schema/to-json-schema';
+export { SchemaError } from './model/diagnostics';
+
+export { annotate, annotateEnum } from './decorators/annotate';
+export {
+  defineAnnotation,
+  Description,
+  JsonClassDescription,
+  JsonIgnoreType,
+  JsonPropertyDescription,
+  LLMDescription,
+  P,
+  SerialName,
+} from './decorators/annotations';
+export {
+  Constraints,
+  Enum,
+  generic,
+  Integer,
+  Items,
+  Nullable,
+  Optional,
+  Subtypes,
+  TypeArguments,
+  TypeOf,
+  TypeParameter,
+  Values,
+} from './decorators/erased';
+export { Alias, Name, Schema, SchemaIgnore } from './decorators/naming';
+
+/** As a decorator, Baleen's name for `Schema`. As a type, a description of data that parses to `T`. */
+export const DataDescription = Schema;
+export type DataDescription<T = unknown> = DescriptionClass<T>;
+
+export type { Annotation, AnnotationSettings } from './annotations/annotation';
+export type { Provider, ToolSchema } from './dialects/tool-schema';
+export type { GeneratorOptions, ToolOptions } from './generator/options';
+export type { JsonSchemaOptions } from './json-schema/options';
+export type { JsonSchema } from './json-schema/schema';
+export type { SchemaSet } from './json-schema/write-document';
+export type { Diagnostic } from './model/diagnostics';
+export type { Attribute, DataType, RecordType } from './model/types';
+export type { Adapter, ReadContext } from './reflection/adapter';
+export type { Explanation } from './reflection/explain';
+export type { ClassFacts, PropertyFacts, Statement, TypeSpec, ValueFacts } from './reflection/facts';

@@ -1,0 +1,86 @@
+import type { Class } from './types';
+
+export type DiagnosticCode =
+  | 'unresolved-type'
+  | 'conflict'
+  | 'inexpressible'
+  | 'run-time-only'
+  | 'construction-failed'
+  | 'no-properties'
+  | 'configuration';
+
+export interface Problem {
+  readonly code: DiagnosticCode;
+  readonly cause: string;
+  readonly fix: string;
+}
+
+export interface Place {
+  readonly class?: Class;
+  /** The class, function, record or file. */
+  readonly owner: string;
+  readonly property?: string;
+}
+
+export interface Diagnostic extends Problem, Place {
+  /** `info` marks a rule that the schema leaves to run time; the default handler does not print it. */
+  readonly severity: 'warning' | 'info';
+  /** Place, cause and fix in one line. */
+  readonly message: string;
+}
+
+export type DiagnosticHandler = (diagnostic: Diagnostic) => void;
+
+export function diagnose(place: Place, problem: Problem): Diagnostic {
+  const where = place.property === undefined ? place.owner : `${place.owner}.${place.property}`;
+  return {
+    ...place,
+    ...problem,
+    severity: problem.code === 'run-time-only' ? 'info' : 'warning',
+    message: `${where}: ${problem.cause} ${problem.fix}`,
+  };
+}
+
+/** A schema or description could not be made. */
+export class SchemaError extends Error {
+  override readonly name = 'SchemaError';
+
+  constructor(
+    message: string,
+    readonly diagnostics: readonly Diagnostic[] = [],
+  ) {
+    super(message);
+  }
+}
+
+const warnedClasses = new WeakSet<Class>();
+const warnedMessages = new Set<string>();
+
+/** Gives each diagnostic to the handler, or prints one warning for each class, once. */
+export function deliver(diagnostics: readonly Diagnostic[], handler: DiagnosticHandler | undefined): void {
+  if (diagnostics.length === 0) return;
+  if (handler) return diagnostics.forEach((diagnostic) => handler(diagnostic));
+
+  const byOwner = new Map<Class | string, string[]>();
+  for (const { class: type, owner, severity, message } of diagnostics) {
+    if (severity === 'info' || (type ? warnedClasses.has(type) : warnedMessages.has(message))) continue;
+    if (!type) warnedMessages.add(message);
+    byOwner.set(type ?? owner, [...(byOwner.get(type ?? owner) ?? []), message]);
+  }
+  for (const [owner, messages] of byOwner) {
+    if (typeof owner !== 'string') warnedClasses.add(owner);
+    console.warn(messages.map((message) => `reflect-schema: ${message}`).join('\n'));
+  }
+}
+
+/** Refuses a misspelt option value, which JavaScript callers and the command line can pass. */
+export function checkChoices(options: object, choices: Readonly<Record<string, readonly unknown[]>>): void {
+  for (const [option, allowed] of Object.entries(choices)) {
+    const value = (options as Record<string, unknown>)[option];
+    if (value !== undefined && !allowed.includes(value)) {
+      throw new SchemaError(
+        `The option ${option} cannot be ${JSON.stringify(value)}. Use one of: ${allowed.join(', ')}.`,
+      );
+    }
+  }
+}

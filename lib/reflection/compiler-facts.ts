@@ -1,0 +1,76 @@
+import { isBytes, isDate, isMap, isSet } from '../model/builtins';
+import { isPlainObject, setOwn } from '../model/json';
+import type { Class } from '../model/types';
+import type { Claim } from './adapter';
+import type { Field } from './default-instance';
+import type { PropertyFacts, TypeSpec, ValueFacts } from './facts';
+
+export const DESIGN_SOURCE = 'compiler';
+export const DEFAULT_SOURCE = 'default value';
+
+const STATE_IT =
+  'State the type with @TypeOf(() => ...), or with annotate() for a class that you cannot edit.';
+
+const UNKNOWN = {
+  erased: {
+    cause:
+      'Its design:type is Object, as for a union, an interface, a type parameter, an inferred type or a circular import.',
+    fix: STATE_IT,
+  },
+  circular: { cause: 'Its design:type is undefined, which a circular import causes.', fix: STATE_IT },
+  missing: {
+    cause:
+      'It has no design:type: it has no decorator, or the build emits no metadata (esbuild and tsx never do).',
+    fix: `Compile with tsc or swc and emitDecoratorMetadata. ${STATE_IT.replace('State', 'Or state')}`,
+  },
+};
+
+/** What `design:type` or an element of `design:paramtypes` says. */
+export function designClaim(isEmitted: boolean, designType: unknown): Claim<PropertyFacts> {
+  let facts: PropertyFacts;
+  if (!isEmitted) facts = { unknown: UNKNOWN.missing };
+  else if (designType === undefined || designType === null) facts = { unknown: UNKNOWN.circular };
+  else if ((designType as Class).name === 'Object') facts = { unknown: UNKNOWN.erased };
+  else facts = { type: designType as TypeSpec };
+  return { source: DESIGN_SOURCE, origin: 'design:type', facts };
+}
+
+function commonFacts(values: readonly unknown[], depth: number): ValueFacts | undefined {
+  const all = values.map((value) => factsOfValue(value, depth + 1));
+  return all.every((facts) => facts.type === all[0]?.type) ? all[0] : undefined;
+}
+
+/** What a default tells of its type. `5` may stand for any number, and `{ a: 1 }` for an object with other keys. */
+function factsOfValue(value: unknown, depth = 0): ValueFacts {
+  if (value === null) return { nullable: true };
+  if (depth > 8) return {};
+  if (typeof value === 'bigint') return { type: BigInt };
+  if (['string', 'number', 'boolean'].includes(typeof value)) return { type: typeof value as 'string' };
+  if (typeof value !== 'object') return {};
+  if (isDate(value)) return { type: 'instant' };
+  if (isBytes(value)) return { type: 'bytes' };
+  if (Array.isArray(value)) return { type: 'array', items: commonFacts(value, depth) };
+  if (isSet(value)) return { type: 'set', items: commonFacts([...value], depth) };
+  if (isMap(value)) return { type: 'map', items: commonFacts([...value.values()], depth) };
+  if (!isPlainObject(value)) return { type: value.constructor };
+
+  if (Object.keys(value).length === 0) return { type: 'object' };
+  const properties: Record<string, PropertyFacts> = {};
+  for (const [key, member] of Object.entries(value))
+    setOwn(properties, key, { ...factsOfValue(member, depth + 1), optional: true });
+  return { properties, items: { type: 'any' } };
+}
+
+export function defaultClaim({ value, volatile }: Field, origin: string): Claim<PropertyFacts> {
+  const facts = {
+    ...factsOfValue(value),
+    weak: true,
+    defaulted: true,
+    default: volatile ? undefined : value,
+  };
+  return {
+    source: DEFAULT_SOURCE,
+    origin: volatile ? `${origin}, which depends on time or chance` : origin,
+    facts,
+  };
+}

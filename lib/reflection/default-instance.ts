@@ -1,0 +1,89 @@
+import { isDate, messageOf } from '../model/builtins';
+import { toJsonValue } from '../model/to-json-value';
+import type { Class } from '../model/types';
+import { sourceOf } from '../source/parse';
+
+export interface Field {
+  /** Undefined for a field with no default. */
+  readonly value: unknown;
+  /** The value depends on time or chance. */
+  readonly volatile: boolean;
+}
+
+export type Construction =
+  { fields: Map<string, Field>; failure?: undefined } | { fields?: undefined; failure: string };
+
+/** More than a year, and a change in every smaller unit, the weekday included. */
+const CLOCK_SHIFT = ((401 * 24 + 13) * 3600 + 17 * 60 + 23) * 1000 + 457;
+
+function construct(type: Class): Record<string, unknown> {
+  return Reflect.construct(type, []) as Record<string, unknown>;
+}
+
+/**
+ * Constructs under another clock and skewed dice. Two plain constructions would agree on `Date.now()`, and the
+ * source does not show what a helper or a mapped type does. No other code can run before both are put back.
+ */
+function constructElsewhen(type: Class, skew: (random: number) => number) {
+  const { Date: RealDate } = globalThis;
+  const { random } = Math;
+  const now = () => RealDate.now() - CLOCK_SHIFT;
+  const ShiftedDate = new Proxy(RealDate, {
+    construct: (target, given, newTarget) =>
+      Reflect.construct(target, given.length > 0 ? given : [now()], newTarget) as Date,
+    apply: () => new RealDate(now()).toString(),
+    get: (target, key) => (key === 'now' ? now : (Reflect.get(target, key) as unknown)),
+  });
+  let usedChance = false;
+  // Reflect.set does not throw where the built-ins are frozen.
+  Reflect.set(globalThis, 'Date', ShiftedDate);
+  Reflect.set(Math, 'random', () => ((usedChance = true), skew(random())));
+  try {
+    const instance = construct(type);
+    return { instance, usedChance };
+  } catch {
+    // An id generator may refuse a clock that runs backwards.
+    return undefined;
+  } finally {
+    Reflect.set(globalThis, 'Date', RealDate);
+    Reflect.set(Math, 'random', random);
+  }
+}
+
+function otherInstances(type: Class, lineage: readonly Class[]): Record<string, unknown>[] {
+  const callsNothing = (level: Class) => !/(?<!\bconstructor|\bsuper)\(/.test(sourceOf(level));
+  if (lineage.every(callsNothing)) return [construct(type)];
+  const low = constructElsewhen(type, (random) => random / 64);
+  const high = low?.usedChance ? constructElsewhen(type, (random) => (random + 63) / 64) : undefined;
+  return [low?.instance ?? construct(type), ...(high ? [high.instance] : [])];
+}
+
+/** What a constructor derives from arguments that it did not get is no default. */
+function isDerivedFromNothing(value: unknown): boolean {
+  if (typeof value === 'string')
+    return value !== 'undefined' && /\bundefined\b|undefined$|^undefined|\bNaN\b/.test(value);
+  return Number.isNaN(isDate(value) ? value.getTime() : value);
+}
+
+const fingerprint = (value: unknown) =>
+  typeof value === 'object' ? JSON.stringify(toJsonValue(value)) : value;
+
+/** The own fields of `new type()`. */
+export function readDefaultInstance(type: Class, lineage: readonly Class[]): Construction {
+  try {
+    const entries = Object.entries(construct(type));
+    const others = entries.some(([, value]) => value !== undefined) ? otherInstances(type, lineage) : [];
+    const takesArguments = lineage.some((level) => level.length > 0);
+    const fields = new Map<string, Field>();
+    for (const [name, given] of entries) {
+      const value = takesArguments && isDerivedFromNothing(given) ? undefined : given;
+      const volatile =
+        value !== undefined &&
+        others.some((other) => !Object.is(fingerprint(other[name]), fingerprint(value)));
+      fields.set(name, { value, volatile });
+    }
+    return { fields };
+  } catch (error) {
+    return { failure: messageOf(error) };
+  }
+}

@@ -1,0 +1,186 @@
+import type { Annotation } from '../annotations/annotation';
+import type { Problem } from '../model/diagnostics';
+import type { JsonObject, JsonPrimitive } from '../model/json';
+import type {
+  Class,
+  Described,
+  LengthBounds,
+  NumberBounds,
+  NumberEncoding,
+  SizeBounds,
+} from '../model/types';
+
+export const TYPE_NAMES = [
+  ...([
+    'string',
+    'boolean',
+    'number',
+    'integer',
+    'bigint',
+    'decimal',
+    'instant',
+    'date',
+    'time',
+    'bytes',
+  ] as const),
+  ...(['array', 'set', 'map', 'object', 'null', 'any'] as const),
+];
+
+/** `map` is a `Map`; `object` is a plain object with free keys. */
+export type TypeName = (typeof TYPE_NAMES)[number];
+
+/** A TypeScript enum, or a list of values. */
+export type EnumSource = Readonly<Record<string, JsonPrimitive>> | readonly JsonPrimitive[];
+
+/** A generic class with its type arguments; `generic(Page, User)` makes one. */
+export interface Generic<T = unknown> {
+  readonly generic: Class<T>;
+  readonly typeArguments: readonly TypeSpec[];
+}
+
+/** A type as code can name it: `String`, `Address`, `'integer'`, `[Address]`, an enum, or a function giving one. */
+export type TypeSpec =
+  | Class
+  | TypeName
+  | Generic
+  | Described
+  | Readonly<Record<string, string | number>>
+  | readonly [TypeSpec]
+  | (() => unknown);
+
+export interface Constraints extends NumberBounds, LengthBounds, SizeBounds {
+  readonly pattern?: string | RegExp;
+  readonly format?: string;
+  readonly uniqueItems?: boolean;
+  readonly minProperties?: number;
+  readonly maxProperties?: number;
+  readonly bits?: 8 | 16 | 24 | 32 | 64;
+  readonly unsigned?: boolean;
+  readonly precision?: number;
+  readonly scale?: number;
+  /** For `bigint` and `decimal`. @default 'either' on input, 'string' on output */
+  readonly encoding?: NumberEncoding;
+  readonly earliest?: Date;
+  readonly latest?: Date;
+  /** Values that are not allowed. */
+  readonly except?: readonly JsonPrimitive[];
+  /** Any other JSON Schema 2020-12 keywords. */
+  readonly keywords?: JsonObject;
+}
+
+export interface Documentation {
+  readonly title?: string;
+  readonly description?: string;
+  readonly examples?: readonly unknown[];
+  readonly deprecated?: boolean;
+}
+
+export interface EnumFacts {
+  /** With a name, the enum gets a definition of its own. */
+  readonly name?: string;
+  readonly namespace?: string;
+  readonly description?: string;
+  /** By member name or by value. */
+  readonly descriptions?: Readonly<Record<string, string>>;
+}
+
+export interface Subtypes {
+  /** The property that tells the subtypes apart; false when none does. @default 'type' */
+  readonly tag?: string | false;
+  /** The classes, or the classes by tag value. */
+  readonly classes: SubtypeList | (() => SubtypeList);
+}
+
+export type SubtypeList =
+  readonly Class[] | Readonly<Record<string, Class>> | ReadonlyMap<JsonPrimitive, Class>;
+
+/** What one source knows of a value. It leaves out whatever it has no opinion on. */
+export interface ValueFacts extends Constraints, Documentation {
+  readonly type?: TypeSpec;
+  readonly enum?: EnumSource | (() => EnumSource);
+  readonly enumFacts?: EnumFacts;
+  readonly const?: JsonPrimitive;
+  readonly anyOf?: readonly ValueFacts[];
+  readonly tuple?: readonly (ValueFacts & { readonly optional?: boolean })[];
+  /** An object that has no class. `items` gives the type of its other keys, if it allows any. */
+  readonly properties?: Readonly<Record<string, PropertyFacts>>;
+  readonly subtypes?: Subtypes;
+  /** The value has the type of the class's type parameter at this position. */
+  readonly typeParameter?: number;
+  readonly typeArguments?: readonly ValueFacts[];
+  /** The elements of an array or set, the values of a map, or the rest of a tuple. */
+  readonly items?: ValueFacts;
+  readonly keys?: ValueFacts;
+  /** Like `items`, and makes the value an array when no source gives it a type. */
+  readonly each?: ValueFacts;
+  /** Holds for the value itself or, inside any number of collections, for their elements. */
+  readonly innermost?: ValueFacts;
+  /** No two elements are identical. Unlike `uniqueItems`, it lets two objects look alike. */
+  readonly distinct?: boolean;
+  /** False insists that null is refused. */
+  readonly nullable?: boolean;
+  /** The type is a fallback, for when no source states one. */
+  readonly weak?: boolean;
+  /** Why this source cannot tell the type; shown if no other source can either. */
+  readonly unknown?: Omit<Problem, 'code'>;
+  /** Reported as a diagnostic at this place. */
+  readonly problem?: Problem;
+}
+
+export interface PropertyFacts extends ValueFacts {
+  /** The key in the data. */
+  readonly name?: string;
+  readonly aliases?: readonly string[];
+  readonly ignore?: boolean;
+  /** False insists that the property is present. */
+  readonly optional?: boolean;
+  readonly default?: unknown;
+  /** Something fills the property in when input leaves it out. */
+  readonly defaulted?: boolean;
+  readonly readOnly?: boolean;
+  readonly writeOnly?: boolean;
+  /** A serializer calls this getter, so output always has it. */
+  readonly serialized?: boolean;
+  /** The property is left out once the path from the root has followed this many such properties. */
+  readonly maxDepth?: number;
+}
+
+export interface ClassFacts extends Documentation {
+  readonly name?: string;
+  readonly namespace?: string;
+  readonly aliases?: readonly string[];
+  /** Leaves out the class as a subtype, and every property of this type. */
+  readonly ignore?: boolean;
+  /** Takes in undecorated fields too. */
+  readonly allProperties?: boolean;
+  /** Allows keys that the class does not declare. */
+  readonly open?: boolean;
+  readonly subtypes?: Subtypes;
+  /** Binds the type parameters of the class that this one extends. */
+  readonly typeArguments?: readonly ValueFacts[];
+  /** Not a data class, so it is never constructed. */
+  readonly service?: boolean;
+}
+
+export interface MethodFacts extends Documentation {
+  readonly name?: string;
+}
+
+/** Facts with the decorator or option that they came from. */
+export type Statement<Facts> = Facts & {
+  readonly origin: string;
+  /** Matched by name against the properties file. */
+  readonly annotation?: Annotation;
+};
+
+/** What is said of a function or method from outside. */
+export interface FunctionFacts extends MethodFacts {
+  /** By position. */
+  readonly parameters?: readonly (PropertyFacts | undefined)[];
+}
+
+/** What is said of a class from outside. */
+export interface OutsideFacts<T = unknown> extends ClassFacts {
+  readonly properties?: { readonly [K in (keyof T & string) | (string & {})]?: PropertyFacts };
+  readonly methods?: Readonly<Record<string, FunctionFacts>>;
+}

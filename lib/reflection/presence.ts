@@ -1,0 +1,35 @@
+import type { Problem } from '../model/diagnostics';
+import type { Direction } from '../model/types';
+import type { Claim } from './adapter';
+import type { PropertyFacts } from './facts';
+import { isDeliberate } from './gather';
+
+const WORDS = {
+  optional: ['requires it', 'makes it optional', 'Add @IsOptional(), or settle it with @Optional().'],
+  nullable: ['refuses null', 'allows null', 'Add @IsOptional(), or settle it with @Nullable().'],
+} as const;
+
+/**
+ * Whether a value may be absent, or null; undefined when no source says. On input the strongest source decides.
+ * Validators do not guard output, so there any source's word is enough.
+ */
+export function allows(
+  fact: 'optional' | 'nullable',
+  claims: readonly Claim<PropertyFacts>[],
+  io: Direction,
+  report?: (problem: Problem) => void,
+): boolean | undefined {
+  const first = claims.find(({ facts }) => facts[fact] !== undefined);
+  if (!first || first.facts[fact] || isDeliberate(first)) return first?.facts[fact];
+
+  const allowing = claims.find(({ facts }) => facts[fact]);
+  if (!allowing) return false;
+  if (io === 'output') return true;
+  const [refuses, permits, fix] = WORDS[fact];
+  report?.({
+    code: 'conflict',
+    cause: `${first.origin} ${refuses}, but ${allowing.origin} ${permits}; the first wins.`,
+    fix,
+  });
+  return false;
+}

@@ -1,0 +1,190 @@
+import { SchemaError, type Place } from '../model/diagnostics';
+import { compact } from '../model/json';
+import { isNamed } from '../model/names';
+import { ANY } from '../model/queries';
+import { childrenOf } from '../model/traverse';
+import type {
+  Attribute,
+  DataType,
+  Documented,
+  Mutable,
+  Named,
+  RecordType,
+  TaggedUnionType,
+} from '../model/types';
+import { allFacts, firstFact } from './adapter';
+import { classClaims, membersOf } from './class-members';
+import { nameOf, prototypeOf } from './classes';
+import { documentationOf } from './documentation';
+import type { Subtypes } from './facts';
+import { reasonToLeaveOut, resolveAttribute } from './resolve-attribute';
+import { resolveValue, type ValueScope } from './resolve-value';
+import type { ClassUse, PropertyTrace, Session } from './session';
+import { declaredSubtypes, inheritedTag, subtypesOf, type Tag } from './subtypes';
+
+const MAX_NAME_LENGTH = 1000;
+
+export function scopeAt(place: Place, session: Session, use?: Omit<ClassUse, 'class'>): ValueScope {
+  return {
+    place,
+    typeArguments: use?.typeArguments ?? [],
+    depth: use?.depth ?? 0,
+    resolveClass: (inner) => resolveClass(inner, session, place),
+    resolveSubtypes: (subtypes, scope) => resolveSubtypes(subtypes, session, scope),
+    resolveAttribute: (name, claims, scope) => resolveAttribute(name, claims, session, scope),
+  };
+}
+
+/** A type argument as part of a name: `Page_User`, `Page_array_string`. */
+function labelOf(type: DataType): string {
+  return isNamed(type) ? type.name : [type.kind, ...childrenOf(type).map(labelOf)].join('_');
+}
+
+/** Equal for uses that give equal records. */
+function keyOf({ class: type, typeArguments, depth }: ClassUse, session: Session, tag?: Tag): string {
+  const byIdentity = (_: string, value: unknown) =>
+    typeof value === 'object' && value !== null && 'kind' in value && isNamed(value as DataType)
+      ? session.idOf(value)
+      : value;
+  const details =
+    typeArguments.length > 0 || tag ? JSON.stringify([typeArguments, tag?.name, tag?.value], byIdentity) : '';
+  return `${session.idOf(type)} ${depth} ${details}`;
+}
+
+function headingOf({ class: type, typeArguments }: ClassUse, session: Session): Named & Documented {
+  const claims = classClaims(type, session);
+  const name = [firstFact(claims, 'name') ?? nameOf(type), ...typeArguments.map(labelOf)].join('_');
+  if (name.length > MAX_NAME_LENGTH && typeArguments.length > 0) {
+    throw new SchemaError(
+      `${nameOf(type)}: its type arguments grow without end. Do not wrap a type parameter in a recursive use of the class.`,
+    );
+  }
+  const aliases = allFacts(claims, (facts) => facts.aliases);
+  return compact({ name, namespace: firstFact(claims, 'namespace'), aliases, ...documentationOf(claims) });
+}
+
+function withTag(attributes: Attribute[], tag: Tag, use: ClassUse, session: Session): Attribute[] {
+  const type: DataType = { kind: 'constant', value: tag.value };
+  const declared = attributes.find(({ name }) => name === tag.name);
+  if (!declared) {
+    const isField = membersOf(use.class, session).fields?.has(tag.name);
+    return [{ name: tag.name, type, required: true, ...(!isField && { synthetic: true }) }, ...attributes];
+  }
+  const { default: _default, readOnly: _readOnly, ...kept } = declared;
+  return attributes.map((attribute) =>
+    attribute === declared ? { ...kept, type, required: true } : attribute,
+  );
+}
+
+/** `class UserPage extends Page<User>` binds the parameters of the properties that it inherits. */
+function withBoundParent(use: ClassUse, owner: Place, session: Session): ClassUse {
+  const claim = classClaims(use.class, session).find(({ facts }) => facts.typeArguments);
+  if (!claim?.facts.typeArguments) return use;
+  const scope = scopeAt(owner, session, use);
+  return {
+    ...use,
+    typeArguments: claim.facts.typeArguments.map(
+      (facts) => resolveValue([{ ...claim, facts }], session, scope) ?? ANY,
+    ),
+  };
+}
+
+function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): Attribute[] {
+  const owner = { class: given.class, owner: nameOf(given.class) };
+  const use = withBoundParent(given, owner, session);
+  const { properties } = membersOf(use.class, session);
+  const attributes = new Map<string, Attribute>();
+  const traces: PropertyTrace[] = [];
+
+  for (const [property, given] of properties) {
+    const place = { ...owner, property };
+    const isTag = tag && (firstFact(given, 'name') ?? property) === tag.name;
+    const claims = isTag
+      ? [...given, { source: 'subtypes', origin: 'the tag', facts: { const: tag.value, weak: true } }]
+      : given;
+    const attribute = resolveAttribute(property, claims, session, scopeAt(place, session, use));
+    const leftOut = attribute
+      ? undefined
+      : (reasonToLeaveOut(claims, session, use.depth) ?? 'its ignored class');
+    traces.push({ property, claims, type: attribute?.type, required: attribute?.required, leftOut });
+
+    if (attribute && attributes.has(attribute.name)) {
+      const cause = `Another property already has the name ${JSON.stringify(attribute.name)} in the data; this one is left out.`;
+      session.report(place, { code: 'conflict', cause, fix: 'Rename one of them.' });
+    } else if (attribute) {
+      attributes.set(attribute.name, attribute);
+    }
+  }
+  if (!session.traces.has(use.class)) session.traces.set(use.class, traces);
+  if (properties.size === 0 && !tag) {
+    session.report(owner, {
+      code: 'no-properties',
+      cause: 'No property was found: none has a decorator, and a default instance shows no field.',
+      fix: 'Decorate the properties, or describe them with annotate().',
+    });
+  }
+  return tag ? withTag([...attributes.values()], tag, use, session) : [...attributes.values()];
+}
+
+/** The record is handed out at once and filled later, so that classes can refer to each other. */
+function recordOf(use: ClassUse, session: Session, tag: Tag | undefined): RecordType {
+  return session.memo(recordOf, keyOf(use, session, tag), () => {
+    const record: Mutable<RecordType> = {
+      kind: 'record',
+      ...headingOf(use, session),
+      attributes: [],
+      class: use.class,
+    };
+    if (firstFact(classClaims(use.class, session), 'open')) record.additional = ANY;
+    session.pending.push(() => (record.attributes = attributesOf(use, session, tag)));
+    return record;
+  });
+}
+
+function resolveSubtypes(
+  subtypes: Subtypes,
+  session: Session,
+  scope: ValueScope,
+  owner?: ClassUse,
+): DataType {
+  const heading = owner && headingOf(owner, session);
+  const members = subtypesOf(subtypes, session, scope.place, owner?.class).map(({ class: type, tag }) => ({
+    value: tag?.value ?? null,
+    type: recordOf(
+      { class: type, typeArguments: owner?.typeArguments ?? [], depth: scope.depth },
+      session,
+      tag,
+    ),
+  }));
+  if (members.length === 0) return ANY;
+  if (subtypes.tag === false) return { kind: 'union', ...heading, members: members.map(({ type }) => type) };
+  return { kind: 'taggedUnion', ...heading, tag: subtypes.tag ?? 'type', members } satisfies TaggedUnionType;
+}
+
+/** A class that is no plain data, such as an id or a decimal of some library, has a JSON form that only it knows. */
+function reasonToGiveUp({ class: type }: ClassUse, session: Session): string | undefined {
+  if (firstFact(classClaims(type, session), 'service')) return `${nameOf(type)} is a service, not data.`;
+  if (!('toJSON' in prototypeOf(type)) || membersOf(type, session).isDecorated) return undefined;
+  return `${nameOf(type)} has no decorated property, and its toJSON decides its form.`;
+}
+
+export function resolveClass(use: ClassUse, session: Session, usedAt?: Place): DataType | undefined {
+  if (usedAt) {
+    if (firstFact(classClaims(use.class, session), 'ignore')) return undefined;
+    const cause = usedAt.property === undefined ? undefined : reasonToGiveUp(use, session);
+    if (cause !== undefined) {
+      session.report(usedAt, {
+        code: 'unresolved-type',
+        cause,
+        fix: 'State the type with @TypeOf, or add @SchemaIgnore().',
+      });
+      return ANY;
+    }
+  }
+  const subtypes = declaredSubtypes(use.class, session);
+  if (!subtypes) return recordOf(use, session, inheritedTag(use.class, session));
+  const scope = scopeAt({ class: use.class, owner: nameOf(use.class) }, session, use);
+  return session.memo(resolveSubtypes, keyOf(use, session), () =>
+    resolveSubtypes(subtypes, session, scope, use),
+  );
+}

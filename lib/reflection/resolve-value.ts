@@ -1,0 +1,220 @@
+import type { Problem } from '../model/diagnostics';
+import { compact, type JsonObject } from '../model/json';
+import { isNamed } from '../model/names';
+import { ANY, isPrimitive, orNull } from '../model/queries';
+import type { Attribute, DataType } from '../model/types';
+import { firstFact, type Claim } from './adapter';
+import { buildEnum } from './build-enum';
+import { buildScalar } from './build-scalar';
+import { mergeConstraints, type MergedConstraints } from './constraints';
+import { documentationOf } from './documentation';
+import type { PropertyFacts, Subtypes, ValueFacts } from './facts';
+import { allows } from './presence';
+import type { Scope, Session } from './session';
+import { partOf, settleShape, type Settled } from './settle-shape';
+import type { Shape } from './shapes';
+
+type ValueClaim = Claim<ValueFacts>;
+
+/** What resolving a value needs from the layers above it. */
+export interface ValueScope extends Scope {
+  readonly resolveSubtypes: (subtypes: Subtypes, scope: ValueScope) => DataType | undefined;
+  readonly resolveAttribute: (
+    name: string,
+    claims: readonly Claim<PropertyFacts>[],
+    scope: ValueScope,
+  ) => Attribute | undefined;
+}
+
+const NO_SOURCE = { cause: 'No source gives its type.', fix: 'State it with @TypeOf(() => ...).' };
+const ERASED_ITEMS = {
+  cause: 'The compiler erases the type of its elements.',
+  fix: 'State it with @Items(() => ...).',
+};
+const ERASED_VALUES = {
+  cause: 'No source gives the type of its values.',
+  fix: "State it with @Values(() => ...); 'any' will do.",
+};
+
+function unresolved(session: Session, scope: Scope, { cause, fix }: Omit<Problem, 'code'>): DataType {
+  session.report(scope.place, {
+    code: 'unresolved-type',
+    cause: `${cause} The schema allows any value.`,
+    fix,
+  });
+  return ANY;
+}
+
+/** The type that a value's claims add up to; undefined when it is an ignored class. */
+export function resolveValue(
+  given: readonly ValueClaim[],
+  session: Session,
+  scope: ValueScope,
+  whenUnknown: Omit<Problem, 'code'> = NO_SOURCE,
+): DataType | undefined {
+  const report = (problem: Problem) => session.report(scope.place, problem);
+  const settled = settleShape(given, session, scope);
+  const { shape, claims } = settled;
+  if (!shape) return unresolved(session, scope, settled.unknown ?? whenUnknown);
+
+  const limits = mergeConstraints(claims, report);
+  const built = build(shape, settled, limits, session, scope);
+  if (!built) return undefined;
+  const type = withKeywords(built, shape, limits);
+  const listsNull = shape.kind === 'enum' && shape.members.some(({ value }) => value === null);
+  return (allows('nullable', claims, session.io, report) ?? listsNull) ? orNull(type) : type;
+}
+
+/** A value inside another: it carries its own documentation, where a property's goes on the attribute. */
+function resolveInner(
+  claims: readonly ValueClaim[],
+  session: Session,
+  scope: ValueScope,
+  whenUnknown = NO_SOURCE,
+) {
+  const type = resolveValue(claims, session, scope, whenUnknown);
+  const documentation = documentationOf(claims);
+  return type && Object.keys(documentation).length > 0 ? extend(type, documentation) : type;
+}
+
+/** A named type is shared and may not be filled yet, so additions go on a wrapper. */
+function extend(type: DataType, additions: Partial<Pick<DataType, 'keywords' | 'description'>>): DataType {
+  return isNamed(type) || (type.keywords && additions.keywords)
+    ? { kind: 'union', members: [type], ...additions }
+    : { ...type, ...additions };
+}
+
+function withKeywords(type: DataType, shape: Shape, limits: MergedConstraints): DataType {
+  const { except, format, minProperties, maxProperties } = limits;
+  const refused = shape.kind === 'enum' ? undefined : except?.filter((value) => value !== null);
+  const isNumber = type.kind === 'integer' || type.kind === 'float';
+  const isRecord = shape.kind === 'class' || shape.kind === 'record';
+  if (
+    !limits.keywords &&
+    !refused?.length &&
+    !(isNumber && format) &&
+    !(isRecord && (minProperties ?? maxProperties))
+  )
+    return type;
+
+  const keywords = compact({
+    format: isNumber ? format : undefined,
+    not: refused?.length ? { enum: refused } : undefined,
+    ...(isRecord && (minProperties ?? maxProperties) && { type: 'object', minProperties, maxProperties }),
+    ...limits.keywords,
+  }) as JsonObject;
+  return extend(type, { keywords });
+}
+
+function build(
+  shape: Shape,
+  { claims, items }: Settled,
+  limits: MergedConstraints,
+  session: Session,
+  scope: ValueScope,
+): DataType | undefined {
+  const { minItems, maxItems, minProperties, maxProperties } = limits;
+  const stating = (key: keyof ValueFacts) =>
+    claims.find(({ facts }) => facts[key] !== undefined) as ValueClaim;
+  const part = (key: keyof ValueFacts, facts: ValueFacts) =>
+    resolveInner([partOf(stating(key), facts)], session, scope);
+
+  switch (shape.kind) {
+    case 'any':
+      return ANY;
+    case 'null':
+      return { kind: 'constant', value: null };
+    case 'const':
+      return { kind: 'constant', value: shape.members[0].value };
+    case 'enum':
+      return buildEnum(shape, claims, limits, session);
+    case 'array':
+    case 'set': {
+      const type = resolveInner(items, session, scope, ERASED_ITEMS);
+      if (!type) return undefined;
+      if (shape.kind === 'set') return compact<DataType>({ kind: 'set', items: type, minItems, maxItems });
+      const uniqueItems = limits.uniqueItems || (limits.distinct && isPrimitive(type)) || undefined;
+      return compact<DataType>({ kind: 'array', items: type, minItems, maxItems, uniqueItems });
+    }
+    case 'map':
+    case 'object': {
+      const isFreeForm = shape.kind === 'object' && items.length === 0;
+      const values = isFreeForm ? ANY : resolveInner(items, session, scope, ERASED_VALUES);
+      const keyFacts = firstFact(claims, 'keys');
+      const keys = keyFacts && part('keys', keyFacts);
+      return (
+        values &&
+        compact<DataType>({ kind: 'map', keys, values, minProperties, maxProperties, native: shape.native })
+      );
+    }
+    case 'tuple': {
+      const elements = shape.elements.map((facts) => part('tuple', facts) ?? ANY);
+      const required = shape.elements.findLastIndex(({ optional }) => !optional) + 1;
+      const stated = stating('tuple').facts.items;
+      const rest = stated && part('tuple', stated);
+      return compact<DataType>({
+        kind: 'tuple',
+        elements,
+        minItems: required < elements.length ? required : undefined,
+        rest,
+      });
+    }
+    case 'union':
+      return buildUnion(shape.members, claims, session, scope);
+    case 'record': {
+      const owner = stating('properties');
+      const attributes = Object.entries(shape.properties).flatMap(([name, facts]) => {
+        const place = { ...scope.place, property: [scope.place.property, name].filter(Boolean).join('.') };
+        return scope.resolveAttribute(name, [partOf(owner, facts)], { ...scope, place }) ?? [];
+      });
+      return compact<DataType>({
+        kind: 'record',
+        attributes,
+        additional: owner.facts.items && part('properties', owner.facts.items),
+      });
+    }
+    case 'class': {
+      const typeArguments = (firstFact(claims, 'typeArguments') ?? []).map(
+        (facts) => part('typeArguments', facts) ?? ANY,
+      );
+      return scope.resolveClass({ class: shape.class, typeArguments, depth: scope.depth });
+    }
+    case 'subtypes':
+      return scope.resolveSubtypes(shape.subtypes, scope);
+    case 'parameter':
+      return (
+        scope.typeArguments[shape.index] ??
+        unresolved(session, scope, {
+          cause: 'Its type parameter is not bound.',
+          fix: `Bind it with generic(${scope.place.owner}, Type), or with @TypeArguments where the class is used.`,
+        })
+      );
+    case 'described':
+      return shape.described.typeFor(session.io);
+    default:
+      return buildScalar(shape.kind, shape, limits, session.io);
+  }
+}
+
+/** Bounds on the whole union hold for each member that they mean something for. */
+function buildUnion(
+  given: readonly ValueFacts[],
+  claims: readonly ValueClaim[],
+  session: Session,
+  scope: ValueScope,
+) {
+  const owner = claims.find(({ facts }) => facts.anyOf === given) as ValueClaim;
+  const { patterns, except, keywords, ...bounds } = mergeConstraints(claims, () => undefined);
+  const shared = [bounds, ...(patterns ?? []).map((pattern) => ({ pattern }))].map((facts) =>
+    partOf(owner, facts),
+  );
+  const members = given.flatMap(
+    (facts) => resolveInner([partOf(owner, facts), ...shared], session, scope) ?? [],
+  );
+
+  const isNull = (type: DataType) => type.kind === 'constant' && type.value === null;
+  const others = members.filter((member) => !isNull(member));
+  if (others.length === 0) return members[0];
+  const union: DataType = others.length === 1 ? (others[0] as DataType) : { kind: 'union', members: others };
+  return others.length < members.length ? orNull(union) : union;
+}

@@ -1,0 +1,178 @@
+import { messageOf } from '../model/builtins';
+import { isDescribed, sketch } from '../model/described';
+import type { Problem } from '../model/diagnostics';
+import { isJsonPrimitive, isPlainObject } from '../model/json';
+import type { Class, Described, EnumMember, NumberEncoding } from '../model/types';
+import { isNative } from '../source/parse';
+import { isClass, nameOf } from './classes';
+import {
+  TYPE_NAMES,
+  type EnumSource,
+  type Generic,
+  type Subtypes,
+  type TypeName,
+  type TypeSpec,
+  type ValueFacts,
+} from './facts';
+
+/** The outermost layer of a type, as one source states it. */
+export type Shape =
+  | { readonly kind: TypeName; readonly native?: boolean; readonly encoding?: NumberEncoding }
+  | { readonly kind: 'class'; readonly class: Class }
+  | {
+      readonly kind: 'enum';
+      readonly members: readonly EnumMember[];
+      readonly sources: readonly EnumSource[];
+    }
+  | { readonly kind: 'const'; readonly members: readonly [EnumMember] }
+  | { readonly kind: 'union'; readonly members: readonly ValueFacts[] }
+  | { readonly kind: 'tuple'; readonly elements: NonNullable<ValueFacts['tuple']> }
+  | { readonly kind: 'record'; readonly properties: NonNullable<ValueFacts['properties']> }
+  | { readonly kind: 'subtypes'; readonly subtypes: Subtypes }
+  | { readonly kind: 'parameter'; readonly index: number }
+  | { readonly kind: 'described'; readonly described: Described };
+
+export interface Reading {
+  readonly shape?: Shape;
+  /** What the type spec said beyond its outermost layer, as `[Item]` does. */
+  readonly implied?: ValueFacts;
+  readonly unknown?: Omit<Problem, 'code'>;
+  /** A thunk failed, perhaps only for now. */
+  readonly provisional?: boolean;
+}
+
+const plain = (kind: TypeName, native?: boolean): Reading => ({ shape: { kind, native } });
+
+// By name, because Jest and iframes have their own copy of each.
+const BUILT_INS = new Map<string, Reading>([
+  ['String', plain('string')],
+  ['Number', plain('number')],
+  ['Boolean', plain('boolean')],
+  ['BigInt', plain('bigint', true)],
+  ['Date', plain('instant', true)],
+  ['Array', plain('array')],
+  ['Set', plain('set')],
+  ['Map', plain('map', true)],
+  ['Object', plain('object')],
+  ['Uint8Array', plain('bytes')],
+  ['Buffer', plain('bytes')],
+  ['URL', { ...plain('string'), implied: { format: 'uri' } }],
+]);
+
+const NAMED = new Map<unknown, Reading>(
+  TYPE_NAMES.map((name) => [name, plain(name, ['bigint', 'instant', 'map'].includes(name) || undefined)]),
+);
+
+const unknown = (cause: string, fix = 'State the type with @TypeOf(() => ...).'): Reading => ({
+  unknown: { cause, fix },
+});
+
+export function enumMembers(source: EnumSource): EnumMember[] {
+  if (Array.isArray(source)) return [...new Set(source)].filter(isJsonPrimitive).map((value) => ({ value }));
+  const object = source as Readonly<Record<string, unknown>>;
+  const members = new Map<unknown, EnumMember>();
+  for (const [name, value] of Object.entries(object)) {
+    // A numeric enum also maps each number back to its name.
+    const isReverse =
+      typeof value === 'string' && typeof object[value] === 'number' && String(object[value]) === name;
+    if (!isReverse && isJsonPrimitive(value) && !members.has(value)) members.set(value, { name, value });
+  }
+  return [...members.values()];
+}
+
+export function callThunk<T>(
+  thunk: () => T,
+): { value: T; failure?: undefined } | { value?: undefined; failure: Reading } {
+  const fail = (cause: string) => ({
+    failure: {
+      ...unknown(cause, 'If two modules import each other, generate the schema after both have loaded.'),
+      provisional: true,
+    },
+  });
+  try {
+    const value = thunk();
+    return value === undefined || value === null
+      ? fail(`The function that gives its type returned ${String(value)}.`)
+      : { value };
+  } catch (error) {
+    return fail(`The function that gives its type threw (${messageOf(error)}).`);
+  }
+}
+
+function readEnum(source: EnumSource | (() => EnumSource)): Reading {
+  const { value, failure } = typeof source === 'function' ? callThunk(source) : { value: source };
+  if (failure) return failure;
+  if (typeof value !== 'object' || value === null)
+    return unknown(`Its enum is ${sketch(value)}.`, 'Give an enum or a list of values.');
+  return { shape: { kind: 'enum', members: enumMembers(value), sources: [value] } };
+}
+
+function readClass(type: Class): Reading {
+  const builtIn = BUILT_INS.get(type.name);
+  if (builtIn && (isNative(type) || type === (globalThis as Record<string, unknown>)[type.name]))
+    return builtIn;
+  if (type.name === 'Promise') return unknown('It is a Promise, whose value type the compiler erases.');
+  if (isNative(type)) return unknown(`The built-in ${nameOf(type)} has no JSON form.`);
+  return { shape: { kind: 'class', class: type } };
+}
+
+export function isGeneric(value: unknown): value is Generic {
+  return isPlainObject(value) && isClass(value.generic) && Array.isArray(value.typeArguments);
+}
+
+function readSpec(spec: unknown, thunks = 0): Reading {
+  if (typeof spec === 'function') {
+    if (spec.name === 'BigInt' || isClass(spec)) return readClass(spec);
+    if (thunks > 4) return unknown('The function that gives its type returns only more functions.');
+    const { value, failure } = callThunk(spec as () => unknown);
+    return failure ?? readSpec(value, thunks + 1);
+  }
+  if (Array.isArray(spec)) {
+    const [element] = spec as unknown[];
+    return { ...plain('array'), implied: { items: { type: (element ?? (() => element)) as TypeSpec } } };
+  }
+  if (isDescribed(spec)) return { shape: { kind: 'described', described: spec } };
+  if (isGeneric(spec)) {
+    return {
+      ...readClass(spec.generic),
+      implied: { typeArguments: spec.typeArguments.map((type) => ({ type })) },
+    };
+  }
+  if (isPlainObject(spec) && Object.values(spec).some(isJsonPrimitive)) return readEnum(spec as EnumSource);
+  return (
+    NAMED.get(spec) ??
+    unknown(
+      `Its type is given as ${sketch(spec)}.`,
+      `Give a class, an enum or one of ${TYPE_NAMES.join(', ')}.`,
+    )
+  );
+}
+
+const SILENT: Reading = {};
+
+export function readShape(facts: ValueFacts): Reading {
+  if (facts.const !== undefined) return { shape: { kind: 'const', members: [{ value: facts.const }] } };
+  if (facts.enum !== undefined) return readEnum(facts.enum);
+  if (facts.anyOf) return { shape: { kind: 'union', members: facts.anyOf } };
+  if (facts.tuple) return { shape: { kind: 'tuple', elements: facts.tuple } };
+  if (facts.properties) return { shape: { kind: 'record', properties: facts.properties } };
+  if (facts.typeParameter !== undefined) return { shape: { kind: 'parameter', index: facts.typeParameter } };
+  if (facts.subtypes) return { shape: { kind: 'subtypes', subtypes: facts.subtypes } };
+  if (facts.type === undefined) return SILENT;
+  const reading = readSpec(facts.type);
+  const { shape } = reading;
+  const isExactNumber = shape?.kind === 'bigint' || shape?.kind === 'decimal';
+  // A source that names an encoding describes a value that stays as it came, as a database row does.
+  return isExactNumber && facts.encoding
+    ? { shape: { kind: shape.kind, encoding: facts.encoding } }
+    : reading;
+}
+
+export function describeShape(shape: Shape): string {
+  if (shape.kind === 'class') return nameOf(shape.class);
+  if (shape.kind === 'enum' || shape.kind === 'const') {
+    const values = shape.members.slice(0, 5).map((member) => JSON.stringify(member.value));
+    return `one of ${values.join(', ')}${shape.members.length > 5 ? ', ...' : ''}`;
+  }
+  return shape.kind === 'instant' ? 'Date' : shape.kind;
+}
