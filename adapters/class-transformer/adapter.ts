@@ -2,7 +2,7 @@ import { annotationOf } from '../../lib/annotations/annotation';
 import { SchemaError } from '../../lib/model/diagnostics';
 import type { Class } from '../../lib/model/types';
 import type { Adapter, ReadContext } from '../../lib/reflection/adapter';
-import type { PropertyFacts, Statement, TypeSpec, ValueFacts } from '../../lib/reflection/facts';
+import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { ownValidations } from '../class-validator/storage';
 import {
   isStorage,

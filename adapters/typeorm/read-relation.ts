@@ -1,7 +1,7 @@
 import type { Class } from '../../lib/model/types';
 import type { ReadContext } from '../../lib/reflection/adapter';
 import { isClass, nameOf } from '../../lib/reflection/classes';
-import type { PropertyFacts, Statement, TypeSpec, ValueFacts } from '../../lib/reflection/facts';
+import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { callThunk } from '../../lib/reflection/shapes';
 import type { Column } from './column-types';
 import { columnValue } from './read-column';

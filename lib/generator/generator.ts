@@ -34,7 +34,8 @@ export class ReflectionSchemaGenerator {
 
   /** Several roots that share one set of definitions. */
   generateSchemas(roots: readonly Root[], options?: GeneratorOptions): SchemaSet {
-    if (!Array.isArray(roots)) throw new SchemaError('generateSchemas takes an array of classes.');
+    if (typeof roots?.forEach !== 'function')
+      throw new SchemaError('generateSchemas takes an array of classes.');
     roots.forEach(assertRoot);
     const merged = this.#merge(options);
     const [types, session] = this.#reflector.run(merged, (current) =>
