@@ -35,7 +35,16 @@ export interface ToolOptions
 
 /** The options that decide the model; the others only decide how it is written. */
 export const REFLECTION_KEYS = [
-  ...(['io', 'groups', 'allProperties', 'construct', 'omitReadOnly', 'descriptions', 'exclude'] as const),
+  ...([
+    'io',
+    'groups',
+    'unresolved',
+    'allProperties',
+    'construct',
+    'omitReadOnly',
+    'descriptions',
+    'exclude',
+  ] as const),
   ...([
     'annotations',
     'propertiesFile',

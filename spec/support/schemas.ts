@@ -15,7 +15,6 @@ function judge(target) {
   if (!judges.has(target)) {
     const ajv = new JUDGES[target]({
       strict: false,
-      addUsedSchema: false,
       ownProperties: true,
       logger: false,
     });
@@ -37,7 +36,7 @@ function checkAsOpenApi({ definitions, ...root }) {
 /** Ajv's validator for a schema. It throws unless the schema passes the meta-schema of its target. */
 export function compile(schema, target = 'draft-2020-12') {
   if (target === 'openapi-3.0') checkAsOpenApi(schema);
-  return judge(target).compile(schema);
+  return judge(target).removeSchema().compile(schema);
 }
 
 /** Checks a schema against its meta-schema, compares it if asked to, and tries it on good and bad data. */
