@@ -1,34 +1,19 @@
 import { annotationOf } from '../../lib/annotations/annotation';
 import { checkChoices, SchemaError } from '../../lib/model/diagnostics';
 import type { Class } from '../../lib/model/types';
-import type { Adapter, ReadContext } from '../../lib/reflection/adapter';
-import { nameOf, prototypeOf } from '../../lib/reflection/classes';
-import type { Subtypes, TypeSpec } from '../../lib/reflection/facts';
+import type { Adapter } from '../../lib/reflection/adapter';
+import { prototypeOf } from '../../lib/reflection/classes';
 import { mergeOrders } from '../../lib/reflection/merge-orders';
 import { DATABASES, type Database } from './column-types';
 import { readColumn } from './read-column';
+import { readEmbedded } from './read-embedded';
 import { readRelation, readRelationId, type RelationOptions } from './read-relation';
+import { subtypesOf, tagOf } from './single-table';
 import { currentIndex, findArgs, storageSize } from './storage';
 
 export interface TypeOrmOptions extends RelationOptions {
   /** Settles what differs by driver. @default what PostgreSQL and MySQL have in common */
   database?: Database;
-}
-
-/** A repository gives back the rows of an entity's children too, with a tag only if the class has that column. */
-function subtypesOf(type: Class, context: ReadContext): Subtypes | undefined {
-  const index = currentIndex();
-  const children = index?.children.get(type);
-  if (!index || !children || context.io === 'input' || !index.byClass.get(type)?.tables.length)
-    return undefined;
-
-  const lineage = context.lineage(type);
-  const tag = lineage.flatMap((level) => index.byClass.get(level)?.inheritances ?? [])[0]?.column?.name;
-  const classes = [type, ...children];
-  if (tag === undefined || !findArgs('columns', lineage, tag)) return { tag: false, classes };
-  const valueOf = (member: Class) =>
-    index.byClass.get(member)?.discriminatorValues[0]?.value ?? nameOf(member);
-  return { tag, classes: new Map(classes.map((member) => [valueOf(member), member])) };
 }
 
 export function typeOrmAdapter(options: TypeOrmOptions = {}): Adapter {
@@ -80,15 +65,18 @@ export function typeOrmAdapter(options: TypeOrmOptions = {}): Adapter {
         return [readRelationId(relationId.relation, lineage, context, { database, io: context.io })];
 
       const embedded = findArgs('embeddeds', lineage, property);
-      if (embedded) {
-        const element = { type: (() => embedded.type()) as TypeSpec };
-        return [{ origin: '@Column', ...(embedded.isArray ? { type: 'array', items: element } : element) }];
-      }
+      if (embedded) return [readEmbedded(embedded, context)];
       const column = findArgs('columns', lineage, property);
       if (!column) return undefined;
       const declared = context.metadata('design:type', prototypeOf(column.target as Class), property);
       const generation = findArgs('generations', lineage, property)?.strategy;
-      return [readColumn({ ...column.options, database, io: context.io, declared }, column.mode, generation)];
+      const facts = readColumn(
+        { ...column.options, database, io: context.io, declared },
+        column.mode,
+        generation,
+      );
+      // TypeORM writes the discriminator itself.
+      return [property === tagOf(lineage) ? { ...facts, defaulted: true } : facts];
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Direction } from '../../lib/model/types';
 import type { EnumSource, ValueFacts } from '../../lib/reflection/facts';
+import { enumMembers } from '../../lib/reflection/shapes';
 import type { ColumnOptions } from './storage';
 
 export const DATABASES = ['postgres', 'mysql', 'sqlite', 'mssql'] as const;
@@ -28,12 +29,14 @@ const fixed =
 /** SQLite holds 64 bits in any integer column. */
 const integer =
   (bits: 8 | 16 | 24 | 32): ColumnType =>
-  ({ database, unsigned }) => ({ type: 'integer', bits: database === 'sqlite' ? 64 : bits, unsigned });
+  (column) =>
+    column.declared === Boolean
+      ? flag(column)
+      : { type: 'integer', bits: column.database === 'sqlite' ? 64 : bits, unsigned: column.unsigned };
 
 /** Signed in MySQL, unsigned in SQL Server. */
 const tinyInteger: ColumnType = (column) => {
-  if (column.declared === Boolean) return flag(column);
-  if (column.database === undefined && !column.unsigned)
+  if (column.database === undefined && !column.unsigned && column.declared !== Boolean)
     return { type: 'integer', minimum: -128, maximum: 255 };
   return integer(8)({ ...column, unsigned: column.unsigned ?? column.database === 'mssql' });
 };
@@ -43,10 +46,11 @@ const flag: ColumnType = ({ io }) =>
   io === 'input' ? { type: 'boolean' } : { anyOf: [{ type: 'boolean' }, { enum: [0, 1] }] };
 
 function exactNumber(type: 'bigint' | 'decimal', numberIn: readonly Database[]): ColumnType {
-  return ({ database, io, declared, precision, scale, unsigned }) => {
+  return ({ database, io, declared, precision, scale, unsigned, array }) => {
     const isNumber = database !== undefined && numberIn.includes(database);
-    const encoding =
-      io === 'output' ? (isNumber ? 'number' : 'string') : declared === String ? 'string' : 'either';
+    // PostgreSQL's client reads the elements of a decimal array by another rule than a single decimal.
+    const loaded = isNumber ? 'number' : array && type === 'decimal' ? 'either' : 'string';
+    const encoding = io === 'output' ? loaded : declared === String ? 'string' : 'either';
     const digits = database === 'sqlite' ? {} : { precision: precision ?? undefined, scale };
     if (io === 'input' || database !== undefined || declared !== Number)
       return { type, encoding, unsigned, ...digits };
@@ -75,6 +79,13 @@ const instant = fixed({ type: 'instant' });
 const double = fixed({ type: 'number', bits: 64 });
 const erased = fixed({ unknown: ERASED });
 const listed = ({ enum: values }: Column): ValueFacts => (values ? { enum: values as EnumSource } : {});
+/** A list that is stored as text comes back as strings, even for a numeric enum. */
+const listedText = ({ enum: values, io }: Column): ValueFacts => {
+  if (!values) return { type: 'string', weak: true };
+  const members = enumMembers(values as EnumSource).map(({ value }) => value);
+  const isText = members.every((value) => typeof value === 'string');
+  return { enum: io === 'input' || isText ? (values as EnumSource) : members.map(String) };
+};
 const numbers: ColumnType = (column) => ({
   type: 'array',
   items: { type: 'number' },
@@ -141,8 +152,8 @@ const ROWS: readonly (readonly [names: string, type: ColumnType])[] = [
   ['interval, circle', () => ({ anyOf: [{ type: 'string' }, { type: 'object' }] })],
   ['blob, tinyblob, mediumblob, longblob, bytea, binary, varbinary, image, rowversion', bytes],
   ['enum, simple-enum', listed],
-  ['set', (column) => ({ type: 'array', items: listed(column), uniqueItems: true })],
-  ['simple-array', fixed({ type: 'array', items: { type: 'string', weak: true } })],
+  ['set', (column) => ({ type: 'array', items: listedText(column), uniqueItems: true })],
+  ['simple-array', (column) => ({ type: 'array', items: listedText(column) })],
   [
     'hstore',
     ({ hstoreType }) =>

@@ -1,6 +1,8 @@
 import { annotationOf } from '../../lib/annotations/annotation';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
+import { columnDefault } from './column-default';
 import { COLUMN_TYPES, type Column } from './column-types';
+import type { ColumnOptions } from './storage';
 
 interface Mode {
   readonly decorator: string;
@@ -34,28 +36,15 @@ export function columnValue(column: Column): ValueFacts {
   const type = typeof column.type === 'string' ? column.type.toLowerCase() : column.type;
   // Any column may list its values, a varchar as well as an enum.
   const isListed = column.enum !== undefined && type !== 'set' && type !== 'simple-array';
-  const facts = COLUMN_TYPES.get(isListed ? 'enum' : type)?.(column) ?? {};
+  const facts =
+    COLUMN_TYPES.get(isListed ? 'enum' : type)?.(column.zerofill ? { ...column, unsigned: true } : column) ??
+    {};
   return column.array ? { type: 'array', items: facts } : facts;
 }
 
-/** A function is SQL, and text may be too, as in `'{}'` for an array or `'0'` for a number. */
-function printableDefault(
-  { default: value, transformer, array }: Column,
-  { type, enum: values, encoding }: ValueFacts,
-): unknown {
-  if (typeof value === 'function' || transformer) return undefined;
-  if (value === null || values) return value;
-  if (array || type === 'array') return Array.isArray(value) ? value : undefined;
-  if (type === 'boolean')
-    return value === 0 || value === 1 ? value === 1 : typeof value === 'boolean' ? value : undefined;
-  if (type === 'integer' || type === 'number') return typeof value === 'number' ? value : undefined;
-  if (encoding)
-    return typeof value !== 'number' && typeof value !== 'string'
-      ? undefined
-      : encoding === 'string'
-        ? String(value)
-        : Number(value);
-  return (typeof value === 'string') === (type === 'string') ? value : undefined;
+/** Whether an insert can leave the column out. */
+export function isFilledIn({ nullable, default: value, insert }: ColumnOptions): boolean {
+  return nullable === true || value !== undefined || insert === false;
 }
 
 export function readColumn(
@@ -66,21 +55,28 @@ export function readColumn(
   const mode = MODES[modeName] ?? {
     decorator: generation && given.primary ? 'PrimaryGeneratedColumn' : 'Column',
   };
-  const column = given.type === undefined ? { ...given, type: mode.type } : given;
+  const column = { ...given, type: given.type ?? mode.type };
   const value = columnValue(column);
   const isComputed =
     generation !== undefined ||
     column.asExpression !== undefined ||
     (column.insert === false && column.update === false);
-  const isNullable = column.nullable === true || column.default === null;
+  const isNullable = column.nullable ?? column.default === null;
   return {
     origin: `@${mode.decorator}`,
     annotation: annotationOf('typeorm.Column', { ...column }),
     ...value,
     format: generation === 'uuid' ? 'uuid' : value.format,
     nullable: isNullable || undefined,
-    default: printableDefault(column, value),
-    defaulted: isNullable || column.default !== undefined,
+    default:
+      column.default === null
+        ? isNullable
+          ? null
+          : undefined
+        : column.transformer
+          ? undefined
+          : columnDefault(column.default, value),
+    defaulted: isFilledIn(column),
     readOnly: isComputed || undefined,
     writeOnly: column.select === false || undefined,
     ...mode.facts,

@@ -5,7 +5,7 @@ import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/
 import { callThunk } from '../../lib/reflection/shapes';
 import type { Column } from './column-types';
 import { columnValue } from './read-column';
-import { currentIndex, findArgs, type RelationArgs } from './storage';
+import { allArgs, currentIndex, findArgs, type RelationArgs } from './storage';
 
 export interface RelationOptions {
   /** Which relations to follow; a list has `property` or `Class.property`. @default 'all' */
@@ -69,9 +69,7 @@ export function readRelationId(
   const relation = typeof name === 'string' ? findArgs('relations', lineage, name) : undefined;
   const target = relation && callThunk(targetOf(relation)).value;
   const levels = isClass(target) ? context.lineage(target) : [];
-  const keys = levels
-    .flatMap((level) => currentIndex()?.byClass.get(level)?.columns ?? [])
-    .filter(({ options }) => options.primary);
+  const keys = allArgs('columns', levels).filter(({ options }) => options.primary);
   const key = keys.length === 1 ? keys[0] : undefined;
   const facts =
     relation && shaped(relation, key ? columnValue({ ...key.options, ...column, declared: undefined }) : {});

@@ -6,6 +6,7 @@ export interface ColumnOptions {
   readonly precision?: number | null;
   readonly scale?: number;
   readonly unsigned?: boolean;
+  readonly zerofill?: boolean;
   readonly nullable?: boolean;
   readonly select?: boolean;
   readonly insert?: boolean;
@@ -36,13 +37,18 @@ export interface RelationArgs extends Args {
   readonly options?: { readonly nullable?: boolean; readonly eager?: boolean };
 }
 
+export interface EmbeddedArgs extends Args {
+  readonly type: () => unknown;
+  readonly isArray: boolean;
+}
+
 interface ArgsByList {
   tables: Args & { readonly name?: string; readonly type: string; readonly comment?: string };
   columns: ColumnArgs;
   generations: Args & { readonly strategy: string };
   relations: RelationArgs;
   relationIds: Args & { readonly relation: string | ((properties: unknown) => unknown) };
-  embeddeds: Args & { readonly type: () => unknown; readonly isArray: boolean };
+  embeddeds: EmbeddedArgs;
   inheritances: Args & { readonly column?: { readonly name?: string } };
   discriminatorValues: Args & { readonly value: string | number };
 }
@@ -119,6 +125,16 @@ export function currentIndex(): Index | undefined {
   const index = (known && known.size < size ? known.index : new Index()).catchUp(current);
   indexes.set(current, { index, size });
   return index;
+}
+
+/** Each property's entry, from the nearest class that has one. */
+export function allArgs<K extends List>(list: K, lineage: readonly Class[]): ArgsByList[K][] {
+  const index = currentIndex();
+  const byProperty = new Map<string | undefined, ArgsByList[K]>();
+  for (const args of lineage.flatMap((level) => index?.byClass.get(level)?.[list] ?? [])) {
+    if (!byProperty.has(args.propertyName)) byProperty.set(args.propertyName, args);
+  }
+  return [...byProperty.values()];
 }
 
 /** The nearest class's entry for a property. */
