@@ -11,7 +11,9 @@ const layers = {
   source: ['model'],
   annotations: ['model'],
   'json-schema': ['model'],
-  description: ['model', 'json-schema'],
+  results: ['model'],
+  validation: ['model', 'json-schema', 'results'],
+  description: ['model', 'json-schema', 'results', 'validation'],
   reflection: ['model', 'annotations', 'patterns', 'source'],
   decorators: ['model', 'annotations', 'reflection', 'source'],
   dialects: ['model', 'json-schema'],
@@ -45,6 +47,8 @@ export default defineConfig(
     languageOptions: { sourceType: 'commonjs' },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
+  // Specs load fresh copies of a module with require.
+  { files: ['spec/**/*.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['{lib,adapters,config}/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],

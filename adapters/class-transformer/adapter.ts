@@ -6,8 +6,8 @@ import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/
 import { ownValidations } from '../class-validator/storage';
 import {
   isStorage,
+  loadedStorages,
   REGISTRIES,
-  storagesFor,
   type DirectionOptions,
   type ExposeOptions,
   type Storage,
@@ -81,7 +81,7 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       "The option classTransformer.storage must be defaultMetadataStorage from 'class-transformer/cjs/storage'.",
     );
   }
-  const storagesOf = (type: Class): Iterable<Storage> => (given ? [given] : storagesFor(type));
+  const allStorages = (): Iterable<Storage> => (given ? [given] : loadedStorages());
 
   /** The entries for a property, nearest class first. */
   function entries<K extends keyof Storage>(
@@ -104,7 +104,7 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
     name: 'class-transformer',
 
     properties(type, context) {
-      const storages = storagesOf(type);
+      const storages = allStorages();
       const names: string[] = [];
       for (const level of context.lineage(type).toReversed()) {
         context.watch(() => {
@@ -122,7 +122,7 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
     },
 
     ofProperty(type, property, context) {
-      const storages = storagesOf(type);
+      const storages = allStorages();
       const lineage = context.lineage(type);
       const said: Statement<PropertyFacts>[] = [];
       const exposes = entries(storages, '_exposeMetadatas', lineage, property);
@@ -148,9 +148,12 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       if (expose) {
         const ignore = isInView(expose, context, options.version) ? undefined : true;
         const annotation = annotationOf('class-transformer.Expose', expose);
+        // A name meant for output is still read on input, where the property's own name works too.
+        const isAlias = context.io === 'input' && !isExposed;
         said.push({
           origin: '@Expose',
-          name: expose.name,
+          name: isAlias ? undefined : expose.name,
+          aliases: isAlias && expose.name ? [expose.name] : undefined,
           ignore,
           serialized: isExposed || undefined,
           annotation,

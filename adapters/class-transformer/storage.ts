@@ -65,12 +65,10 @@ function search(): void {
   }
 }
 
-const knows = (storage: Storage, type: Class) => REGISTRIES.some((key) => storage[key].has(type));
-
-/** The storages that have been found, after another search if none of them knows the class. */
-export function storagesFor(type: Class): ReadonlySet<Storage> {
+/** The storages of all loaded copies. */
+export function loadedStorages(): ReadonlySet<Storage> {
   // The search walks all loaded modules, so one serves a whole synchronous run.
-  if (!hasJustSearched && ![...found].some((storage) => knows(storage, type))) {
+  if (!hasJustSearched) {
     hasJustSearched = true;
     void Promise.resolve().then(() => (hasJustSearched = false));
     search();

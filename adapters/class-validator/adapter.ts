@@ -3,9 +3,10 @@ import type { Adapter } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { enumMembers } from '../../lib/reflection/shapes';
 import { presenceTest, type Absence } from '../../lib/source/presence-test';
-import { ruleNamed } from './rules';
+import { builtIn } from './built-in';
 import {
   constraintName,
+  isCondition,
   ownValidations,
   validationsOf,
   type ClassValidatorOptions,
@@ -20,14 +21,6 @@ const runTimeOnly = (cause: string): Problem => ({
   fix: 'It is checked at run time.',
 });
 
-/** Built-in decorators wrap their check in a class of this name; a user's constraint class may reuse a built-in's name. */
-function builtIn(validation: ValidationMetadata) {
-  const isWrapped = validation.name !== undefined && (validation.constraintCls?.name.length ?? 0) <= 2;
-  return isWrapped || validation.constraintCls?.name === 'CustomConstraint'
-    ? ruleNamed(constraintName(validation))
-    : undefined;
-}
-
 /** The values for which a condition skips the checks, if they are all that it looks at. */
 function skippedBy({ name, constraints, propertyName }: ValidationMetadata): Absence[] | undefined {
   if (name === 'isOptional') return ['undefined', 'null'];
@@ -38,7 +31,9 @@ function skippedBy({ name, constraints, propertyName }: ValidationMetadata): Abs
 /** A check that may not run still hints at the type. */
 function typeAlone({ type, anyOf, enum: source }: ValueFacts): ValueFacts {
   const kinds = new Set(
-    typeof source === 'object' ? enumMembers(source).map(({ value }) => typeof value) : [],
+    typeof source === 'object'
+      ? enumMembers(source).flatMap(({ value }) => (value === null ? [] : [typeof value]))
+      : [],
   );
   return { type: kinds.size === 1 ? ([...kinds][0] as 'string') : type, anyOf, weak: true };
 }
@@ -64,18 +59,17 @@ function readCheck(
     };
   }
   const origin = `@${known.decorator}`;
-  const facts = known.rule.facts(...(validation.constraints ?? []));
+  const given = validation.constraints ?? [];
+  const facts = known.rule.facts(...given);
   if (!isCertain) return { said: place(origin, typeAlone(facts)) };
 
   const problem =
-    known.rule.coverage === 'run time' ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
-  const { lenient } = known.rule;
-  const takesNull =
-    facts.nullable === true || facts.const === null || (lenient && !facts.except?.includes(null));
-  const { nullable, ...value } = facts;
+    known.rule.coverage(...given) === 'run time' ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
+  const takesNull = known.rule.takes?.(null, ...given) ?? false;
+  const isNullListed = validation.each && takesNull && facts.enum !== undefined;
   return {
-    said: { ...place(origin, validation.each ? facts : value), problem },
-    refusesAbsent: !lenient,
+    said: { ...place(origin, isNullListed ? { ...facts, nullable: true } : facts), problem },
+    refusesAbsent: !known.rule.takes?.(undefined, ...given),
     refusesNull: !takesNull,
   };
 }
@@ -86,7 +80,7 @@ function readProperty(
 ): Said[] {
   const isCheck = ({ type }: ValidationMetadata) =>
     ['customValidation', 'isDefined', 'nestedValidation'].includes(type);
-  const conditions = active.filter(({ type }) => type === 'conditionalValidation');
+  const conditions = active.filter(isCondition);
   const skipped = conditions.map(skippedBy);
   const isConditional = skipped.includes(undefined);
   const checks = active.filter(isCheck);
@@ -97,7 +91,7 @@ function readProperty(
     const problem = runTimeOnly('Its checks depend on a condition, so the schema has only their type.');
     said.push({ origin: '@ValidateIf', problem });
   }
-  const origin = conditions.some(({ name }) => name === 'isOptional') ? '@IsOptional' : '@ValidateIf';
+  const origin = skipped.some((values) => values?.length === 2) ? '@IsOptional' : '@ValidateIf';
   const skips = (absence: Absence) => isConditional || skipped.some((values) => values?.includes(absence));
   const refusing = (key: 'refusesAbsent' | 'refusesNull') =>
     readings.find((reading) => reading[key])?.said.origin;
@@ -123,6 +117,12 @@ function readProperty(
   ) {
     said.push({ origin: 'checks that accept null', nullable: true });
   }
+  // With nothing to check, an @IsOptional of another group still shows that null is meant.
+  if (
+    checks.length === 0 &&
+    inactive.some((other) => isCondition(other) && skippedBy(other)?.includes('null'))
+  )
+    said.push({ origin: '@IsOptional', nullable: true });
   return [...said, ...inactive.filter(isCheck).map((check) => readCheck(check, false).said)];
 }
 

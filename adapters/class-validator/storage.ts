@@ -39,11 +39,27 @@ function storage(): MetadataStorage | undefined {
   return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
 }
 
+const byTarget = new Map<unknown, ValidationMetadata[]>();
+let indexed = 0;
+
+/** The list of 0.13 only grows, so each entry is indexed once. */
+function indexOf(all: readonly ValidationMetadata[]) {
+  for (const validation of all.slice(indexed)) {
+    const own = byTarget.get(validation.target);
+    if (own) own.push(validation);
+    else byTarget.set(validation.target, [validation]);
+  }
+  indexed = all.length;
+  return byTarget;
+}
+
+export const isCondition = ({ type }: ValidationMetadata) => type === 'conditionalValidation';
+
 /** Not `getTargetValidationMetadatas`, which scans every registered class on each call. */
 export function ownValidations(type: Class): readonly ValidationMetadata[] {
   const all = storage()?.validationMetadatas;
   if (!all) return NONE;
-  return 'get' in all ? (all.get(type) ?? NONE) : all.filter(({ target }) => target === type);
+  return ('get' in all ? all : indexOf(all)).get(type) ?? NONE;
 }
 
 export function constraintName({ name, type, constraintCls }: ValidationMetadata): string {
@@ -70,7 +86,10 @@ export function validationsOf(
   const active: ValidationMetadata[] = [];
   const inactive: ValidationMetadata[] = [];
   for (const level of context.lineage(type)) {
-    const replaced = active.map((validation) => validation.type);
+    // The validator lets only the class itself replace anything, so the conditions of all ancestors still skip.
+    const replaced = active
+      .filter((validation) => validation.target === type || !isCondition(validation))
+      .map((validation) => validation.type);
     for (const validation of ownValidations(level)) {
       if (validation.propertyName !== property || replaced.includes(validation.type)) continue;
       (applies(validation, context.groups, options) ? active : inactive).push(validation);

@@ -44,7 +44,7 @@ function keepMembers(listed: Listed, members: readonly EnumMember[]): Shape | un
   return listed.kind === 'const' ? listed : { ...listed, members };
 }
 
-function refineListed(strong: Shape, weak: Shape): Shape | undefined {
+function refineListed(strong: Shape, weak: Shape, bothHold: boolean): Shape | undefined {
   if (isListed(strong) && isListed(weak)) {
     const others = new Map(weak.members.map((member) => [member.value, member]));
     const shared = strong.members.filter(({ value }) => others.has(value) || value === null);
@@ -60,7 +60,7 @@ function refineListed(strong: Shape, weak: Shape): Shape | undefined {
     listed.members.filter(({ value }) => value === null || holds?.(value)),
   );
   // A mixed enum keeps both kinds of value, whatever the compiler or Swagger made of it.
-  return fitting && listed === strong ? strong : fitting;
+  return fitting && listed === strong && !bothHold ? strong : fitting;
 }
 
 function refineExactNumber(strong: Shape, weak: Shape, io: Direction): Shape | undefined {
@@ -76,8 +76,8 @@ function refineExactNumber(strong: Shape, weak: Shape, io: Direction): Shape | u
   return strong.kind === 'integer' && !weak.native ? strong : { ...weak, encoding: 'number' };
 }
 
-/** The shape that two sources agree on; undefined when they contradict each other. */
-export function refine(strong: Shape, weak: Shape, io: Direction): Shape | undefined {
+/** The shape that two sources agree on; undefined when they contradict each other. `bothHold`: they rank alike. */
+export function refine(strong: Shape, weak: Shape, io: Direction, bothHold = false): Shape | undefined {
   if (NARROWER[strong.kind]?.includes(weak.kind)) return weak;
   if (
     NARROWER[weak.kind]?.includes(strong.kind) ||
@@ -85,7 +85,7 @@ export function refine(strong: Shape, weak: Shape, io: Direction): Shape | undef
     OPAQUE.includes(weak.kind)
   )
     return strong;
-  if (isListed(strong) || isListed(weak)) return refineListed(strong, weak);
+  if (isListed(strong) || isListed(weak)) return refineListed(strong, weak, bothHold);
   if (strong.kind === 'class' && weak.kind === 'class') {
     if (extendsClass(weak.class, strong.class)) return weak;
     return strong.class === weak.class || extendsClass(strong.class, weak.class) ? strong : undefined;

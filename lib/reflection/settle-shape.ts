@@ -55,7 +55,7 @@ function fold(
     } else if (!settled || !by) {
       [settled, by] = [shape, claim];
     } else {
-      const refined: Shape | undefined = refine(settled, shape, session.io);
+      const refined: Shape | undefined = refine(settled, shape, session.io, claim.source === by.source);
       if (!refined && !isDeliberate(by)) {
         const cause = `${by.origin} makes it ${describeShape(settled)}, but ${claim.origin} makes it ${describeShape(shape)}; the first wins.`;
         report?.({ code: 'conflict', cause, fix: 'Make them agree, or settle it with @TypeOf.' });
@@ -90,7 +90,9 @@ export function settleShape(given: readonly ValueClaim[], session: Session, scop
     shape !== undefined && (COLLECTIONS.includes(shape.kind) || (shape.kind === 'object' && !!each));
 
   if (isIndirect && !isCollection) {
-    if (each && shape && shape.kind !== 'union') {
+    // @ValidateNested({ each: true }) has no rule to move, and works on one object too.
+    const hasRule = claims.some(({ facts }) => Object.keys(facts.each ?? {}).length > 0);
+    if (each && hasRule && shape && shape.kind !== 'union') {
       const cause = `${each.origin} has each: true, but the type is ${describeShape(shape)}; the rule goes on the value itself.`;
       report({ code: 'conflict', cause, fix: 'Remove each, or declare an array.' });
     }

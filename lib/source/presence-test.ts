@@ -10,6 +10,17 @@ function absenceIn(node: AnyNode): Absence | undefined {
   return node.type === 'UnaryExpression' && node.operator === 'void' ? 'undefined' : undefined;
 }
 
+/** Source text does not show what `key` is in `object[key]`. The condition only compares, so a call is harmless. */
+function readsOnly(condition: object, property: string): boolean {
+  const keys: unknown[] = [];
+  try {
+    (condition as (...given: unknown[]) => unknown)(new Proxy({}, { get: (_, key) => keys.push(key) }), true);
+  } catch {
+    return false;
+  }
+  return keys.every((key) => key === property);
+}
+
 /**
  * Reads `(object, value) => value !== undefined` and its like: a condition that is false for an absent or
  * null value and true for all else. Gives the values for which it is false; undefined for any other condition.
@@ -19,16 +30,27 @@ export function presenceTest(condition: object, property: string): Absence[] | u
   if (!fn) return undefined;
   const [object, value] = parametersOf(fn).map((parameter) => parameter.name);
 
+  if (fn.params.some(({ type }) => type !== 'Identifier')) return undefined;
+  let hasVariableKey = false;
+
   const isSubject = (node: AnyNode): boolean => {
+    if (node.type === 'ChainExpression') return isSubject(node.expression);
     if (node.type === 'Identifier') return node.name === value;
     if (node.type !== 'MemberExpression' || node.object.type !== 'Identifier' || node.object.name !== object)
       return false;
-    // A decorator that builds such a condition holds its own property's key in a variable.
-    const isOwnKey =
-      node.computed &&
-      node.property.type === 'Identifier' &&
-      /^(property|prop)?(name|key)?$/i.test(node.property.name);
-    return isOwnKey || keyName(node.property, node.computed) === property;
+    if (!node.computed || node.property.type !== 'Identifier')
+      return keyName(node.property, node.computed) === property;
+    return (hasVariableKey = true);
+  };
+
+  const compared = (subject: AnyNode, other: AnyNode, isLoose: boolean): Absence[] | undefined => {
+    if (subject.type === 'UnaryExpression' && subject.operator === 'typeof') {
+      const isUndefined = other.type === 'Literal' && other.value === 'undefined';
+      return isUndefined && isSubject(subject.argument) ? ['undefined'] : undefined;
+    }
+    const absence = absenceIn(other);
+    if (!absence || !isSubject(subject)) return undefined;
+    return isLoose ? ['undefined', 'null'] : [absence];
   };
 
   const read = (node: AnyNode | null | undefined): Absence[] | undefined => {
@@ -39,12 +61,9 @@ export function presenceTest(condition: object, property: string): Absence[] | u
       return left && right && [...left, ...right];
     }
     if (node?.type !== 'BinaryExpression' || !node.operator.startsWith('!=')) return undefined;
-    const absence = isSubject(node.left)
-      ? absenceIn(node.right)
-      : isSubject(node.right)
-        ? absenceIn(node.left)
-        : undefined;
-    return absence && (node.operator === '!=' ? ['undefined', 'null'] : [absence]);
+    const isLoose = node.operator === '!=';
+    return compared(node.left, node.right, isLoose) ?? compared(node.right, node.left, isLoose);
   };
-  return read(fn.body);
+  const absences = read(fn.body);
+  return absences && (!hasVariableKey || readsOnly(condition, property)) ? absences : undefined;
 }

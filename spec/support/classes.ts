@@ -1,3 +1,4 @@
+import 'reflect-metadata';
 /** A class built at run time as tsc would emit it: `{ name: [designType, ...decorators] }`. */
 export function defineClass(name, properties, parent = undefined) {
   const type = parent ? class extends parent {} : class {};

@@ -1,0 +1,208 @@
+import { getMetadataStorage, IsOptional, ValidateIf } from 'class-validator';
+import fc from 'fast-check';
+import { RULES } from '../../../adapters/class-validator/rules';
+import { defineClass } from '../../support/classes';
+import { compile, recordingGenerator } from '../../support/schemas';
+import { accepts, decoratorOf, onTheWire, USES } from './corpus';
+
+const seed = Number(process.env.SEED ?? 20_240_229);
+const scale = Number(process.env.SCALE ?? 1);
+
+const SAMPLES = [...new Set(USES.flatMap(({ samples }) => samples))];
+const LETTERS = [...'019afgzAFGZxXoOhH-+_.,:/=#%@ \n\téſK😀\ufe0f'];
+
+/** A valid sample with a few small edits, which lands on both sides of a rule's edge. */
+function near(samples) {
+  const edit = fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom('', ...LETTERS));
+  const edits = fc.array(edit, { maxLength: 2 });
+  return fc.tuple(fc.constantFrom(...samples), edits).map(([sample, steps]) =>
+    steps.reduce((value, [at, cut, letter]) => {
+      if (typeof value === 'number') return value + ((at % 5) - 2) / (cut + 1);
+      if (Array.isArray(value)) return value.toSpliced(at % (value.length + 1), cut, ...letter);
+      if (typeof value !== 'string') return value;
+      return [...value].toSpliced(at % (value.length + 1), cut, letter).join('');
+    }, sample),
+  );
+}
+
+const valuesFor = (uses) => near([...uses.flatMap(({ samples }) => samples), null, undefined]);
+const typeOf = (value) => value?.constructor;
+const someText = (value, test) => [value].flat(2).some((part) => typeof part === 'string' && test(part));
+const isAjvEmail = compile({ format: 'email' });
+
+/** The differences of docs/class-validator.md that single values run into. */
+function isDocumented(uses, value) {
+  const has = (...names) => uses.some(({ name }) => names.includes(name));
+  return (
+    (has('IsEmail') && someText(value, (text) => text.includes('@') && !isAjvEmail(text))) ||
+    (has('Length', 'MaxLength') && someText(value, (text) => text.includes('\ufe0f'))) ||
+    (has('IsEnum') && someText(value, (text) => ['Low', 'High', 'One'].includes(text)))
+  );
+}
+
+function validatorOf(type, options = {}) {
+  const { generator, warnings } = recordingGenerator({ unresolved: 'allow' });
+  const schema = generator.generateSchema(type, options);
+  const isValid = compile(schema);
+  return { schema, warnings, fits: (value) => isValid(onTheWire(value)) };
+}
+
+// The validator scans all registered classes on each call.
+const forgetClasses = () => getMetadataStorage().validationMetadatas.clear();
+
+describe('the schema beside class-validator', () => {
+  it('accepts what each decorator accepts, and no more where its row is exact', () => {
+    const wrong = [];
+    for (const use of USES) {
+      forgetClasses();
+      const type = defineClass('Dto', { value: [Object, decoratorOf(use)] });
+      const { fits } = validatorOf(type);
+      const isExact = RULES[use.name].coverage(...use.given) === 'exact';
+      for (const value of [...SAMPLES, ...fc.sample(valuesFor([use]), { seed, numRuns: 300 * scale })]) {
+        // JSON holds a Date as text.
+        const isAccepted = accepts(type, value);
+        if (value instanceof Date && !/Date|Instance/.test(use.name)) continue;
+        if (isAccepted && !fits(value) && !isDocumented([use], value))
+          wrong.push([use.name, 'refuses', value]);
+        if (isExact && !isAccepted && fits(value)) wrong.push([use.name, 'accepts', value]);
+      }
+    }
+    expect(wrong).toEqual([]);
+  });
+
+  it('enforces an exact row beside any other row, or warns', () => {
+    const exactUses = USES.filter(({ name, given }) => RULES[name].coverage(...given) === 'exact');
+    const sharesSample = (a, b) => a.samples.some((x) => b.samples.some((y) => typeOf(x) === typeOf(y)));
+    const pairs = fc
+      .constantFrom(...exactUses)
+      .chain((use) =>
+        fc.tuple(
+          fc.constant(use),
+          fc.constantFrom(...USES.filter((other) => sharesSample(use, other))),
+          fc.boolean(),
+        ),
+      );
+    let fitting = 0;
+    fc.assert(
+      fc.property(pairs, ([use, other, isFirst]) => {
+        forgetClasses();
+        const alone = defineClass('Alone', { value: [Object, decoratorOf(use)] });
+        const both = (isFirst ? [use, other] : [other, use]).map((one) => decoratorOf(one));
+        const { fits, warnings } = validatorOf(defineClass('Both', { value: [Object, ...both] }));
+        const values =
+          warnings.length > 0 ? [] : SAMPLES.filter((value) => !(value instanceof Date) && fits(value));
+        fitting += values.length;
+        expect(values.filter((value) => !accepts(alone, value))).toEqual([]);
+      }),
+      { seed, numRuns: 400 * scale },
+    );
+    expect(fitting).toBeGreaterThan(1000);
+  });
+
+  it('accepts what random classes accept, outside the documented differences', () => {
+    const CONDITIONS = {
+      optional: (options) => IsOptional(options),
+      defined: (options) => ValidateIf((_, value) => value !== undefined, options),
+      notNull: (options) => ValidateIf((object) => object.value !== null, options),
+      opaque: (options) => ValidateIf((_, value) => String(value).length % 2 === 0, options),
+    };
+    const rarely = (arbitrary) =>
+      fc.oneof({ weight: 4, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
+    const groups = fc.constantFrom(['a'], ['b'], ['a', 'b']);
+    const scope = fc.record({ groups: rarely(groups), always: rarely(fc.boolean()) });
+
+    const acceptors = new Map(SAMPLES.map((sample) => [sample, []]));
+    for (const use of USES) {
+      forgetClasses();
+      const type = defineClass('Dto', { value: [Object, decoratorOf(use)] });
+      for (const sample of SAMPLES) if (accepts(type, sample)) acceptors.get(sample).push(use);
+    }
+
+    // Decorators drawn freely would accept nothing together, so most are drawn from those that share a sample.
+    const cases = fc
+      .constantFrom(...USES.filter(({ samples }) => samples.some(typeOf)))
+      .chain((first) => fc.tuple(fc.constant(first), fc.constantFrom(...first.samples.filter(typeOf))))
+      .chain(([first, sample]) => {
+        const use = fc.oneof(
+          { weight: 4, arbitrary: fc.constant(first) },
+          { weight: 8, arbitrary: fc.constantFrom(...acceptors.get(sample)) },
+          { weight: 1, arbitrary: fc.constantFrom(...USES) },
+        );
+        const level = fc.record({
+          checks: fc.array(fc.record({ use, scope, isSkippable: rarely(fc.constant(true)) }), {
+            maxLength: 3,
+          }),
+          condition: fc.option(fc.tuple(fc.constantFrom(...Object.keys(CONDITIONS)), scope), { freq: 2 }),
+        });
+        return fc.record({
+          sample: fc.constant(sample),
+          levels: fc.array(level, { minLength: 1, maxLength: 3 }),
+          isDeclared: fc.boolean(),
+          each: rarely(fc.constant(true)),
+          options: fc.record({ groups: rarely(groups), always: fc.boolean(), strictGroups: fc.boolean() }),
+          values: fc.array(near([sample, sample, ...first.samples]), { minLength: 12, maxLength: 12 }),
+        });
+      });
+
+    const count = { tried: 0, accepted: 0, refusedBySchema: 0 };
+    const checked = new Set();
+    fc.assert(
+      fc.property(cases, ({ sample, levels, isDeclared, each, options, values }) => {
+        forgetClasses();
+        const declared = each ? Array : isDeclared ? typeOf(sample) : Object;
+        const type = levels.reduce((parent, { checks, condition }) => {
+          const decorators = checks.map(({ use, scope, isSkippable }) =>
+            decoratorOf(use, { ...scope, each, validateIf: isSkippable && ((_, value) => !value) }),
+          );
+          if (condition) decorators.push(CONDITIONS[condition[0]](condition[1]));
+          return defineClass(
+            'Dto',
+            decorators.length > 0 ? { value: [declared, ...decorators] } : {},
+            parent,
+          );
+        }, undefined);
+        const uses = levels.flatMap(({ checks }) => checks.map(({ use }) => use));
+        fc.pre(uses.length > 0);
+        const { groups: chosen, ...classValidator } = options;
+        const { fits, schema } = validatorOf(type, { groups: chosen, classValidator });
+
+        // The declared type counts, and where there is none, the type of a check that may not run.
+        const hasType = (value) =>
+          typeOf(value) === typeOf(sample) &&
+          ((isDeclared && !each) ||
+            (uses.every(
+              (use) => !RULES[use.name].facts(...use.given).type || acceptors.get(sample).includes(use),
+            ) &&
+              !(
+                uses.some(({ name, given }) => RULES[name].facts(...given).type === 'integer') &&
+                !Number.isInteger(value)
+              ) &&
+              uses.every(
+                ({ name, samples }) =>
+                  !/^Is(In|Enum|Empty|BooleanString)$/.test(name) ||
+                  samples.some((one) => typeOf(one) === typeOf(value)),
+              )));
+        const typed = values.filter(hasType);
+        const candidates = each ? [[], typed, ...typed.map((value) => [value])] : typed;
+        // Null is of the declared type unless some check, or a condition, is there to let it in.
+        const isChecked = getMetadataStorage()
+          .getTargetValidationMetadatas(type, undefined, options.always, options.strictGroups, chosen)
+          .some((validation) => validation.type !== 'conditionalValidation');
+
+        for (const value of [...candidates, undefined, ...(isChecked ? [null] : [])]) {
+          count.tried++;
+          if (!fits(value)) count.refusedBySchema++;
+          if (!accepts(type, value, options) || isDocumented(uses, value)) continue;
+          count.accepted++;
+          uses.forEach(({ name }) => checked.add(name));
+          if (!fits(value)) throw new Error(`${JSON.stringify(schema)} refuses ${JSON.stringify(value)}`);
+        }
+      }),
+      { seed, numRuns: 1500 * scale, endOnFailure: true },
+    );
+    if (process.env.SCALE) console.log(count);
+    expect(count.accepted / count.tried).toBeGreaterThan(0.4);
+    expect(count.refusedBySchema / count.tried).toBeGreaterThan(0.1);
+    expect(Object.keys(RULES).filter((name) => !checked.has(name))).toEqual([]);
+  });
+});
