@@ -1,0 +1,138 @@
+import { Option, type Command } from 'commander';
+import { PROVIDERS, writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
+import type { ReflectionSchemaGenerator } from '../generator/generator';
+import type { GeneratorOptions } from '../generator/options';
+import { JSON_SCHEMA_CHOICES } from '../json-schema/options';
+import { toJsonSchema } from '../json-schema/to-json-schema';
+import { writeSchemaSet, type Written } from '../json-schema/write-document';
+import { deliver } from '../model/diagnostics';
+import { isNamed, uriSafe } from '../model/names';
+import type { Class, DataType, Described } from '../model/types';
+import type { LoadedExport } from './load-export';
+import { printDiagnostic } from './output';
+
+/** What `generate` and `convert` write: an export of a module, or a schema that was read from a file. */
+export interface Subject {
+  describe(): Described;
+  tool(): ToolSchema;
+}
+
+export type FormatFlags = Pick<GeneratorOptions, 'target' | 'layout' | 'provider' | 'io'>;
+
+export interface FormatFile {
+  /** Relative to the output folder, with `/` between its parts. */
+  readonly path: string;
+  readonly text: string;
+}
+
+interface Format {
+  /** All subjects as one document, with no line break at its end. */
+  text(subjects: readonly Subject[], flags: FormatFlags): string;
+  /** The same for an output folder. */
+  files(subjects: readonly Subject[], flags: FormatFlags): FormatFile[];
+}
+
+const asJson = (value: unknown) => JSON.stringify(value, null, 2);
+
+function rootOf(subject: Subject, { io }: FormatFlags): DataType {
+  const description = subject.describe();
+  return description.typeFor(io ?? description.io);
+}
+
+function reported<T>({ result, diagnostics }: Written<T>): T {
+  deliver(diagnostics, printDiagnostic);
+  return result;
+}
+
+function stemOf(type: DataType): string {
+  const parts = isNamed(type) ? [...(type.namespace?.split('.') ?? []), type.name] : ['schema'];
+  return parts.filter(Boolean).map(uriSafe).join('/');
+}
+
+/** A format that has one file for each subject, in the folder of its namespace. */
+function fileForEach(
+  ending: string,
+  text: Format['text'],
+  stem = (subject: Subject, flags: FormatFlags) => stemOf(rootOf(subject, flags)),
+): Format {
+  return {
+    text,
+    files: (subjects, flags) =>
+      subjects.map((subject) => ({
+        path: stem(subject, flags) + ending,
+        text: `${text([subject], flags)}\n`,
+      })),
+  };
+}
+
+export const FORMATS = {
+  'json-schema': fileForEach('.schema.json', (subjects, flags) => {
+    const { target, layout, io } = flags;
+    const [only] = subjects;
+    if (only && subjects.length === 1)
+      return asJson(toJsonSchema(only.describe(), { target, layout, io, onDiagnostic: printDiagnostic }));
+    const roots = subjects.map((subject) => rootOf(subject, flags));
+    return asJson(reported(writeSchemaSet(roots, { target, layout, io })).document);
+  }),
+  tool: fileForEach(
+    '.tool.json',
+    (subjects) => {
+      const tools = subjects.map((subject) => subject.tool());
+      return asJson(tools.length === 1 ? tools[0] : tools);
+    },
+    (subject) => {
+      const tool = subject.tool() as { name?: string; function?: { name: string } };
+      return uriSafe(tool.function?.name ?? tool.name ?? 'tool');
+    },
+  ),
+} satisfies Record<string, Format>;
+
+export type FormatName = keyof typeof FORMATS;
+
+function once<T>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= compute());
+}
+
+export function exportedSubject(
+  { value, member }: LoadedExport,
+  generator: ReflectionSchemaGenerator,
+): Subject {
+  return {
+    describe: once(() => {
+      if (member !== undefined) throw new Error('A method has only a tool schema. Use --format tool.');
+      return generator.generateDescription(value as Class);
+    }),
+    tool: once(() =>
+      member === undefined
+        ? generator.generateToolSchema(value as Class)
+        : generator.generateToolSchema(value as Class, member),
+    ),
+  };
+}
+
+/** `name` is that of the tool when the description has none. */
+export function describedSubject(description: Described, name: string): Subject {
+  return {
+    describe: () => description,
+    tool: once(() => {
+      const parameters = description.typeFor('input');
+      const source = {
+        name: isNamed(parameters) ? parameters.name : name,
+        description: parameters.description,
+        parameters,
+      };
+      return reported(writeToolSchema(source, true));
+    }),
+  };
+}
+
+/** The flags that say how a format is written. */
+export function addFormatFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--target <dialect>', 'the dialect of JSON Schema').choices(JSON_SCHEMA_CHOICES.target),
+    )
+    .addOption(new Option('--layout <layout>', 'where the root goes').choices(JSON_SCHEMA_CHOICES.layout))
+    .addOption(new Option('--provider <name>', 'who the tool schema is for').choices(PROVIDERS));
+}
