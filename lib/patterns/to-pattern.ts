@@ -1,3 +1,4 @@
+import { spellFlags } from './spell-flags';
 import { toUnicodeSyntax } from './unicode-syntax';
 
 export type PatternResult = { pattern: string; reason?: undefined } | { pattern?: undefined; reason: string };
@@ -15,28 +16,29 @@ function compiles(source: string, flags: string): boolean {
   }
 }
 
-/** Spells out the flags `i`, `m`, `s` and `v`, since a JSON Schema pattern has none. */
-function withoutFlags(source: string, flags: string): string {
-  const modifiers = flags.replace(/[^ims]/g, '');
-  if (modifiers === '' && !flags.includes('v')) return source;
-  if (modifiers.includes('i') && /\\[1-9k]/.test(source.replaceAll('\\\\', ''))) {
-    throw new Error('a backreference cannot ignore case without a flag');
+/** The same expression in the syntax of the flag `u`. */
+function inUnicodeSyntax(source: string, flags: string): string {
+  if (flags.includes('u')) return source;
+  if (flags.includes('v')) {
+    const rewrite = require('regexpu-core') as (source: string, flags: string, options: object) => string;
+    const rewritten = rewrite(source, 'v', { unicodeSetsFlag: 'transform' });
+    if (flags.includes('i') && rewritten !== source && /--|&&|\\q|\[[^\]]*\[|\\p/i.test(source))
+      throw new Error('its set notation cannot ignore case without a flag');
+    return rewritten;
   }
-  const rewrite = require('regexpu-core') as (source: string, flags: string, options: object) => string;
-  const options = { modifiers: 'transform', unicodeSetsFlag: 'transform' };
-  const mode = flags.replace(/[^uv]/g, '');
-  if (modifiers === '') return rewrite(source, mode, options);
-  return rewrite(`(?${modifiers}:${source})`, mode, options).slice('(?:'.length, -')'.length);
+  const changesMeaning = /\\[pPu]\{|-\\u[d-fD-F]|\\u[dD][89a-fA-F]|[\ud800-\uffff]/.test(source);
+  return changesMeaning || !compiles(source, 'u') ? toUnicodeSyntax(source) : source;
 }
 
-/** The JSON Schema pattern, read with the flag `u`, that matches what a regular expression does. */
+/**
+ * The JSON Schema pattern, read with the flag `u`, that matches what a regular expression does. One difference
+ * remains: without the flag `u`, `.` and negated classes count an astral character twice, and the pattern once.
+ */
 export function toPattern(source: string, flags = ''): PatternResult {
   try {
     new RegExp(source, flags);
-    let pattern = withoutFlags(source, flags);
-    const changesMeaning = /\\[pPu]\{|-\\u[d-fD-F]|\\u[dD][89a-fA-F]|[\ud800-\udfff]/.test(pattern);
-    if (!/[uv]/.test(flags) && (changesMeaning || !compiles(pattern, 'u')))
-      pattern = toUnicodeSyntax(pattern);
+    let pattern = inUnicodeSyntax(source, flags);
+    if (/[ims]/.test(flags)) pattern = spellFlags(pattern, flags);
     new RegExp(pattern, 'u');
     return { pattern: flags.includes('y') ? `^(?:${pattern})` : pattern };
   } catch (error) {

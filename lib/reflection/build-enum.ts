@@ -6,7 +6,8 @@ import type { EnumFacts, ValueFacts } from './facts';
 import type { Session } from './session';
 import { enumMembers, type Shape } from './shapes';
 
-function fits(value: JsonPrimitive, limits: MergedConstraints): boolean {
+/** Whether a listed value lies within the bounds. */
+export function fits(value: JsonPrimitive, limits: MergedConstraints): boolean {
   if (limits.except?.includes(value)) return false;
   if (typeof value === 'string') {
     const { minLength = 0, maxLength = Infinity, patterns = [] } = limits;

@@ -10,20 +10,13 @@ const NARROWER: Partial<Record<Kind, readonly Kind[]>> = {
   number: ['integer'],
   string: ['date', 'time'],
   array: ['set', 'tuple'],
-  object: ['class', 'map', 'record', 'subtypes', 'union', 'parameter', 'described'],
+  object: ['instant', 'class', 'map', 'record', 'subtypes', 'union', 'parameter', 'described'],
   record: ['class'],
   class: ['subtypes'],
 };
 
 /** Pairs that have the same form in JSON, so neither contradicts the other. */
-const ALIKE = new Set([
-  'string instant',
-  'string bytes',
-  'time instant',
-  'bytes array',
-  'object instant',
-  'decimal bigint',
-]);
+const ALIKE = new Set(['string instant', 'string bytes', 'time instant', 'bytes array', 'decimal bigint']);
 
 /** Kinds that stand for a whole type, which no other source can be compared with. */
 const OPAQUE: readonly Kind[] = ['any', 'union', 'parameter', 'described'];

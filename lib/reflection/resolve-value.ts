@@ -4,7 +4,7 @@ import { isNamed } from '../model/names';
 import { ANY, isPrimitive, orNull } from '../model/queries';
 import type { Attribute, DataType } from '../model/types';
 import { firstFact, type Claim } from './adapter';
-import { buildEnum } from './build-enum';
+import { buildEnum, fits } from './build-enum';
 import { buildScalar } from './build-scalar';
 import { mergeConstraints, type MergedConstraints } from './constraints';
 import { documentationOf } from './documentation';
@@ -12,7 +12,7 @@ import type { PropertyFacts, Subtypes, ValueFacts } from './facts';
 import { allows } from './presence';
 import type { Scope, Session } from './session';
 import { partOf, settleShape, type Settled } from './settle-shape';
-import type { Shape } from './shapes';
+import { describeShape, type Shape } from './shapes';
 
 type ValueClaim = Claim<ValueFacts>;
 
@@ -58,6 +58,11 @@ export function resolveValue(
   if (!shape) return unresolved(session, scope, settled.unknown ?? whenUnknown);
 
   const limits = mergeConstraints(claims, report);
+  const isListed = shape.kind === 'const' || shape.kind === 'enum';
+  if (isListed && !shape.members.some(({ value }) => fits(value, limits))) {
+    const cause = `No value fits: it is ${describeShape(shape)}, which its other rules refuse.`;
+    report({ code: 'conflict', cause, fix: 'Correct the list or the rules.' });
+  }
   const built = build(shape, settled, limits, session, scope);
   if (!built) return undefined;
   const type = withKeywords(built, shape, limits);

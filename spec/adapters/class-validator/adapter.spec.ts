@@ -148,6 +148,18 @@ describe('values', () => {
     expectBoth(both(v.Min(1), v.Min(3)), { equals: { type: 'number', minimum: 3 }, good: [3], bad: [2] });
   });
 
+  it('warns when the rules refuse every listed value', () => {
+    for (const listing of [v.Equals(2), v.IsIn([2, 3])]) {
+      expect(diagnosed(dto(Number, listing, v.Max(1))).diagnostics).toMatchObject([
+        { code: 'conflict', cause: expect.stringContaining('No value fits') },
+      ]);
+    }
+  });
+
+  it('takes a Date for an object', () => {
+    expectBoth(dto(Date, v.IsObject()), { good: [new Date(0)], bad: [1] });
+  });
+
   it('keeps flags, string patterns, several patterns and plain text', () => {
     expectBoth(dto(String, v.Matches(/^x$/i)), { good: ['x', 'X'], bad: ['y'] });
     expectBoth(dto(String, v.Matches('^a\\_b$', 'i')), { good: ['A_b'], bad: ['ab'] });

@@ -2,11 +2,9 @@ import { getMetadataStorage, IsOptional, ValidateIf } from 'class-validator';
 import fc from 'fast-check';
 import { RULES } from '../../../adapters/class-validator/rules';
 import { defineClass } from '../../support/classes';
+import { scale, seed } from '../../support/runs';
 import { compile, recordingGenerator } from '../../support/schemas';
 import { accepts, decoratorOf, onTheWire, USES } from './corpus';
-
-const seed = Number(process.env.SEED ?? 20_240_229);
-const scale = Number(process.env.SCALE ?? 1);
 
 const SAMPLES = [...new Set(USES.flatMap(({ samples }) => samples))];
 const LETTERS = [...'019afgzAFGZxXoOhH-+_.,:/=#%@ \n\téſK😀\ufe0f'];
@@ -36,8 +34,16 @@ function isDocumented(uses, value) {
   return (
     (has('IsEmail') && someText(value, (text) => text.includes('@') && !isAjvEmail(text))) ||
     (has('Length', 'MaxLength') && someText(value, (text) => text.includes('\ufe0f'))) ||
+    (has('IsObject', 'IsNotEmptyObject') && [value].flat().some((part) => part instanceof Date)) ||
     (has('IsEnum') && someText(value, (text) => ['Low', 'High', 'One'].includes(text)))
   );
+}
+
+/** Whether a value has the type that a decorator hints at, if it hints at one. */
+function hasTypeOf({ name, given, samples }, value) {
+  const { type, anyOf, enum: listed } = RULES[name].facts(...given);
+  if (type === 'integer') return Number.isInteger(value);
+  return !(type ?? anyOf ?? listed) || samples.some((sample) => typeOf(sample) === typeOf(value));
 }
 
 function validatorOf(type, options = {}) {
@@ -167,21 +173,9 @@ describe('the schema beside class-validator', () => {
         const { fits, schema } = validatorOf(type, { groups: chosen, classValidator });
 
         // The declared type counts, and where there is none, the type of a check that may not run.
+        const isKnown = declared !== Object && !each;
         const hasType = (value) =>
-          typeOf(value) === typeOf(sample) &&
-          ((isDeclared && !each) ||
-            (uses.every(
-              (use) => !RULES[use.name].facts(...use.given).type || acceptors.get(sample).includes(use),
-            ) &&
-              !(
-                uses.some(({ name, given }) => RULES[name].facts(...given).type === 'integer') &&
-                !Number.isInteger(value)
-              ) &&
-              uses.every(
-                ({ name, samples }) =>
-                  !/^Is(In|Enum|Empty|BooleanString)$/.test(name) ||
-                  samples.some((one) => typeOf(one) === typeOf(value)),
-              )));
+          typeOf(value) === typeOf(sample) && (isKnown || uses.every((use) => hasTypeOf(use, value)));
         const typed = values.filter(hasType);
         const candidates = each ? [[], typed, ...typed.map((value) => [value])] : typed;
         // Null is of the declared type unless some check, or a condition, is there to let it in.
@@ -195,12 +189,13 @@ describe('the schema beside class-validator', () => {
           if (!accepts(type, value, options) || isDocumented(uses, value)) continue;
           count.accepted++;
           uses.forEach(({ name }) => checked.add(name));
-          if (!fits(value)) throw new Error(`${JSON.stringify(schema)} refuses ${JSON.stringify(value)}`);
+          if (fits(value)) continue;
+          const names = uses.map(({ name }) => name).join(' ');
+          throw new Error(`${names}: ${JSON.stringify(schema.properties)} refuses ${JSON.stringify(value)}`);
         }
       }),
       { seed, numRuns: 1500 * scale, endOnFailure: true },
     );
-    if (process.env.SCALE) console.log(count);
     expect(count.accepted / count.tried).toBeGreaterThan(0.4);
     expect(count.refusedBySchema / count.tried).toBeGreaterThan(0.1);
     expect(Object.keys(RULES).filter((name) => !checked.has(name))).toEqual([]);

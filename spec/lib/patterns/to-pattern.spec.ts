@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { escapePattern, fromSchemaPattern, toPattern } from '../../../lib/patterns/to-pattern';
-
-const seed = Number(process.env.SEED ?? 20_240_229);
-const scale = Number(process.env.SCALE ?? 1);
+import { scale, seed } from '../../support/runs';
 
 const ATOMS =
   String.raw`a b K k s é É ß ſ σ - _ 1 . \. \- \_ \/ \n \d \D \w \W \s \S \x41 \u00e9 \cJ \0 \101 { } ] 😀
   \u{1F600} \ud83d\ude00 \ud83d \p{Lu} \P{Ll} \p{L} [a-c] [^a-c] [A-Z] [^k] [\w-.] [\W] [^\W] [^\s@] [é-ü] [\b] [^] [] [😀a]
-  [\u0080-\uffff] [\p{Lu}1] [^\p{Lu}] [\w--b] [[a-k]&&[^b]] [\q{ab|k}] \1 \k<n>`.split(/\s+/);
-const LETTERS = [...'abABkKsSéÉßſ\u212aσςΣ-_1.@{}]pu \n\r\u2028'];
+  [\u0080-\uffff] [\p{Lu}1] [^\p{Lu}] [\w--b] [[a-k]&&[^b]] [\q{ab|k}] [a-] [^s-] [+--] [^\P{Lu}] [é-\ufffd] [é-�] ǅ 𐐀 \1 \k<n>`.split(
+    /\s+/,
+  );
+const LETTERS = [...'abABkKsSéÉßẞǆſ\u212aσςΣ-_1.@{}]pu \n\r\u2028'];
 
 const { expression } = fc.letrec((tie) => ({
   group: fc
@@ -46,12 +46,13 @@ describe('toPattern', () => {
       ...fc.sample(fc.string({ unit: fc.constantFrom(...letters), maxLength: 4 }), { seed, numRuns: 150 }),
     ];
     // Without the flag u, an astral character is two characters: a documented difference.
-    const [narrow, wide] = [texts(LETTERS), texts([...LETTERS, '😀'])];
+    const [narrow, wide] = [texts(LETTERS), texts([...LETTERS, '😀', '𐐨'])];
     const count = { valid: 0, converted: 0, matched: 0, missed: 0 };
     const wrong = [];
     for (const [source, given] of fc.sample(fc.tuple(expression, flags), { seed, numRuns: 2000 * scale })) {
       const original = regExpOf(source, given);
-      if (!original) continue;
+      // Node 20 misreads a repeated [^] under the flag v.
+      if (!original || (given.includes('v') && source.includes('[^]'))) continue;
       count.valid++;
       const { pattern } = toPattern(source, given);
       if (pattern === undefined) continue;
@@ -65,7 +66,6 @@ describe('toPattern', () => {
       if (differing !== undefined)
         wrong.push(`${original} as ${pattern.slice(0, 60)} on ${JSON.stringify(differing)}`);
     }
-    if (process.env.SCALE) console.log(count, wrong.length);
     expect(wrong.sort((a, b) => a.length - b.length).slice(0, 40)).toEqual([]);
     expect(count.converted / count.valid).toBeGreaterThan(0.8);
     expect(count.matched / count.missed).toBeGreaterThan(0.1);
@@ -75,6 +75,8 @@ describe('toPattern', () => {
     [/^[a-z]+$/, '^[a-z]+$'],
     [/^ab$/i, '^[Aa][Bb]$'],
     [/^[\w-.]+$/, '^[\\w\\-.]+$'],
+    [/^[a-z0-9-]+$/i, '^[a-z0-9\\-A-Z]+$'],
+    [/^a.b$/s, '^a[\\s\\S]b$'],
     [/a|b/y, '^(?:a|b)'],
   ])('writes %p as %s', ({ source, flags }, pattern) =>
     expect(toPattern(source, flags)).toEqual({ pattern }),
@@ -83,6 +85,8 @@ describe('toPattern', () => {
   it.each([
     ['(a)\\1', 'i', /backreference/],
     ['\\ud83d', '', /surrogate/],
+    ['\\bs', 'iu', /word boundaries/],
+    ['[\\w--b]', 'iv', /set notation/],
     ['(', '', /Invalid regular expression/],
   ])('gives the reason why /%s/%s has none', (source, flags, reason) => {
     expect(toPattern(source, flags)).toEqual({ reason: expect.stringMatching(reason) });
