@@ -36,4 +36,10 @@ export class UniqueNames {
     this.#lastSuffix.set(name, 1).set(wanted, suffix);
     return name;
   }
+
+  /** Distinct legal names. One that is legal as it stands is never given to another. */
+  takeAll(wanted: readonly string[], toLegal: (name: string) => string): string[] {
+    const kept = wanted.map((name) => (toLegal(name) === name ? this.take(name) : undefined));
+    return wanted.map((name, index) => kept[index] ?? this.take(toLegal(name)));
+  }
 }
