@@ -11,6 +11,7 @@ const layers = {
   source: ['model'],
   annotations: ['model'],
   'json-schema': ['model'],
+  output: ['model'],
   results: ['model'],
   validation: ['model', 'json-schema', 'results'],
   description: ['model', 'json-schema', 'results', 'validation'],

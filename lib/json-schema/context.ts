@@ -11,6 +11,8 @@ export class WriteContext {
   /** Unnamed types that are being written in place; meeting one again is a cycle. */
   readonly open = new Set<DataType>();
   place: Place = { owner: 'The schema' };
+  /** The schema is for our own validator, which must not take a format that is only a note for a rule. */
+  checksOnly = false;
   readonly #names = new UniqueNames();
 
   constructor(

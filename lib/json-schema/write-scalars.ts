@@ -1,4 +1,5 @@
 import { compact, type JsonValue } from '../model/json';
+import { jsonTypeOf } from '../model/json-identity';
 import { tightened } from '../model/queries';
 import { BASE64_PATTERN, exactNumberBounds, numberTextPattern } from '../model/text-forms';
 import type { BigIntType, BytesType, DecimalType, EnumType, StringType } from '../model/types';
@@ -34,12 +35,6 @@ export function writeBytes({ minLength, maxLength }: BytesType): JsonSchema {
     minLength: minLength && Math.ceil((minLength * 4) / 3),
     maxLength: maxLength && Math.ceil(maxLength / 3) * 4,
   });
-}
-
-function jsonTypeOf(value: JsonValue): string {
-  if (value === null) return 'null';
-  if (Array.isArray(value)) return 'array';
-  return Number.isInteger(value) ? 'integer' : typeof value;
 }
 
 export function writeConstant(value: JsonValue): JsonSchema {

@@ -4,7 +4,8 @@ import { integerBounds, isPrimitive, tightened } from '../model/queries';
 import { TIME_PATTERN } from '../model/text-forms';
 import type { DataType, MapType, SizeBounds, TaggedUnionType, TupleType } from '../model/types';
 import type { WriteContext } from './context';
-import { addKeywords, type JsonSchema } from './schema';
+import type { JsonSchema } from './schema';
+import { addCarriedKeywords } from './write-keywords';
 import { writeNullable } from './write-nullable';
 import { addDocumentation, orTrue, writeRecord } from './write-record';
 import { writeBytes, writeConstant, writeEnum, writeExactNumber, writeString } from './write-scalars';
@@ -20,7 +21,7 @@ export function writeDefinition(type: DataType, context: WriteContext): JsonSche
   context.open.add(type);
   const schema = addDocumentation(writeKind(type, context), type);
   context.open.delete(type);
-  if (type.keywords) addKeywords(schema, cloneJson(type.keywords));
+  if (type.keywords || type.notes) addCarriedKeywords(schema, type, context, writeType);
   return context.options.override?.({ schema, type }) ?? schema;
 }
 

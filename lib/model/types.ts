@@ -26,6 +26,10 @@ export interface Named {
 interface BaseType extends Documented {
   /** JSON Schema 2020-12 keywords that the model has no field for. */
   readonly keywords?: Readonly<JsonObject>;
+  /** The type that each `$ref` inside `keywords` stands for, by the text of the `$ref`. */
+  readonly references?: Readonly<Record<string, DataType>>;
+  /** JSON Schema keywords that are written back and check nothing, such as `$comment` or `x-owner`. */
+  readonly notes?: Readonly<JsonObject>;
 }
 
 export interface NumberBounds {

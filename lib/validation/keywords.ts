@@ -1,0 +1,63 @@
+import { WriteContext } from '../json-schema/context';
+import type { JsonSchema } from '../json-schema/schema';
+import { writeKeywords } from '../json-schema/write-keywords';
+import { writeDefinition, writeType } from '../json-schema/write-type';
+import { SchemaError } from '../model/diagnostics';
+import type { DataType } from '../model/types';
+import type { Check, KeywordFailure } from './keyword-checks/check';
+import { compileSchema } from './keyword-checks/compile-schema';
+
+export type { KeywordFailure };
+
+const VALID: readonly KeywordFailure[] = Object.freeze([]);
+const TOO_DEEP = Object.freeze([{ path: [], code: 'maxDepth', message: 'is nested too deeply to check' }]);
+
+const definitionChecks = new WeakMap<DataType, Check>();
+
+/** Compiled when a value first gets there, so that a long chain of references costs nothing until then. */
+function checkOfDefinition(type: DataType): Check {
+  let check: Check | undefined;
+  return (value, report, evaluated) => {
+    check ??= definitionChecks.get(type);
+    if (!check) definitionChecks.set(type, (check = compile((context) => writeDefinition(type, context))));
+    return check(value, report, evaluated);
+  };
+}
+
+function compile(write: (context: WriteContext) => JsonSchema): Check {
+  const context = new WriteContext({}, '');
+  context.checksOnly = true;
+  const schema = write(context);
+  const types = new Map(Array.from(context.definitions, ([type, key]) => [key, type]));
+  return compileSchema(schema, (reference) => {
+    const type = types.get(reference);
+    if (type) return checkOfDefinition(type);
+    throw new SchemaError(
+      `The keywords of a type refer to ${reference}, which cannot be checked. Write that schema in place.`,
+    );
+  });
+}
+
+/** Keywords stand beside those of the kind, so a record's attributes are not additional to them. */
+function besideKind(keywords: JsonSchema, type: DataType): JsonSchema {
+  if (type.kind !== 'record' || keywords.properties) return keywords;
+  if (!('additionalProperties' in keywords || 'unevaluatedProperties' in keywords)) return keywords;
+  return { ...keywords, properties: Object.fromEntries(type.attributes.map(({ name }) => [name, {}])) };
+}
+
+/** Judges values, in JSON form, by a type's `keywords`. No failure means valid. */
+export function keywordsJudge(type: DataType): (value: unknown) => readonly KeywordFailure[] {
+  const check = compile((context) => besideKind(writeKeywords(type, context, writeType), type));
+  return (value) => {
+    try {
+      if (check(value)) return VALID;
+      const failures: KeywordFailure[] = [];
+      check(value, { failures, path: [] });
+      return failures;
+    } catch (error) {
+      // By name: under Jest the engine's own errors come from another realm.
+      if ((error as Error).name === 'RangeError') return TOO_DEEP;
+      throw error;
+    }
+  };
+}
