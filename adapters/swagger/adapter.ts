@@ -3,6 +3,9 @@ import type { Class } from '../../lib/model/types';
 import type { Adapter, ReadContext } from '../../lib/reflection/adapter';
 import { nameOf, prototypeOf } from '../../lib/reflection/classes';
 import type { PropertyFacts, Statement } from '../../lib/reflection/facts';
+import { ownValidations } from '../class-validator/storage';
+import { forDeclaredType, withoutCopiedType } from './declared-type';
+import { factoryOf, pluginOptions, recordedFor, withRecorded } from './plugin';
 import { readProperty, type ApiOptions, type FindModel } from './read-options';
 
 export interface SwaggerOptions {
@@ -10,19 +13,12 @@ export interface SwaggerOptions {
   models?: readonly Class[];
 }
 
-const FACTORY = '_OPENAPI_METADATA_FACTORY';
-const NOTHING: Readonly<Record<string, ApiOptions>> = {};
-
-function factoryOf(type: Class): (() => Record<string, ApiOptions>) | undefined {
-  return Object.hasOwn(type, FACTORY)
-    ? (type as Class & Record<string, () => Record<string, ApiOptions>>)[FACTORY]
-    : undefined;
-}
-
-/** What Nest's compiler plugin recorded for a class. */
-function pluginOptions(type: Class): Readonly<Record<string, ApiOptions>> {
-  return factoryOf(type)?.call(type) ?? NOTHING;
-}
+/** Since Swagger 12: the options that the user wrote. */
+const EXPLICIT = 'swagger/apiModelPropertyExplicitOptions';
+const HIDDEN = {
+  origin: '@ApiHideProperty',
+  annotation: annotationOf('@nestjs/swagger.ApiHideProperty', undefined),
+};
 
 function schemaOptions(type: Class, context: ReadContext): ApiOptions | undefined {
   return (context.metadata('swagger/apiSchema', type) as ApiOptions[] | undefined)?.at(-1);
@@ -37,13 +33,6 @@ function modelFinder(type: Class, context: ReadContext, { models = [] }: Swagger
       (model) => (schemaOptions(model, context)?.name ?? nameOf(model)) === name,
     );
   };
-}
-
-/** Swagger fills in `type` from `design:type`. That is the compiler's word, which ranks lower. */
-function withoutCopiedType(options: ApiOptions, designType: unknown): ApiOptions {
-  const isCopied =
-    options.type === designType && !(options.isArray && designType !== Array) && !options.format;
-  return isCopied ? { ...options, type: undefined } : options;
 }
 
 export function swaggerAdapter(options: SwaggerOptions = {}): Adapter {
@@ -70,35 +59,42 @@ export function swaggerAdapter(options: SwaggerOptions = {}): Adapter {
     },
 
     ofProperty(type, property, context) {
+      const lineage = context.lineage(type);
+      const read = (key: string, level: Class) => context.metadata(key, prototypeOf(level), property);
       // Swagger merges a parent's options into the child's as it decorates, so the nearest class has them all.
-      for (const level of context.lineage(type)) {
-        const read = (key: string) => context.metadata(key, prototypeOf(level), property);
-        if (read('swagger/apiModelPropertyHidden')) {
-          return [
-            {
-              origin: '@ApiHideProperty',
-              annotation: annotationOf('@nestjs/swagger.ApiHideProperty', undefined),
-            },
-          ];
-        }
-        const decorated = read('swagger/apiModelProperties') as ApiOptions | undefined;
-        const recorded = pluginOptions(level);
-        const fromPlugin = Object.hasOwn(recorded, property) ? recorded[property] : undefined;
-        if (!decorated && !fromPlugin) continue;
-
-        const stated = decorated && withoutCopiedType(decorated, read('design:type'));
-        const given =
-          stated && fromPlugin
-            ? { ...fromPlugin, ...stated, type: stated.type ?? fromPlugin.type }
-            : (stated ?? fromPlugin ?? {});
-        const statement: Statement<PropertyFacts> = {
-          origin: decorated ? '@ApiProperty' : "Swagger's compiler plugin",
-          annotation: annotationOf('@nestjs/swagger.ApiProperty', given),
-          ...readProperty(given, modelFinder(type, context, options)),
-        };
-        return [statement];
+      let decorated: ApiOptions | undefined;
+      let depth = 0;
+      for (const level of lineage) {
+        if (read('swagger/apiModelPropertyHidden', level)) return [HIDDEN];
+        decorated = read('swagger/apiModelProperties', level) as ApiOptions | undefined;
+        if (decorated) break;
+        depth++;
       }
-      return undefined;
+      const recorded = recordedFor(lineage, property);
+      if (!decorated && !recorded) return undefined;
+
+      const levels = lineage.slice(depth);
+      const designTypes = levels.map((level) => read('design:type', level));
+      const explicit = levels[0] && (read(EXPLICIT, levels[0]) as string[] | undefined);
+      let given = decorated ? withoutCopiedType(decorated, designTypes, explicit) : {};
+      if (recorded) {
+        // A child that declares the property again keeps its parent's options, but not its type.
+        if (recordedFor(lineage.slice(0, depth), property)) {
+          const { type: _type, isArray: _isArray, required: _required, ...inherited } = given;
+          given = inherited;
+        }
+        const isValidated = lineage.some((level) =>
+          ownValidations(level).some(({ propertyName }) => propertyName === property),
+        );
+        given = withRecorded(given, recorded, isValidated);
+      }
+      const declared = lineage.map((level) => read('design:type', level)).find(Boolean);
+      const statement: Statement<PropertyFacts> = {
+        origin: decorated ? '@ApiProperty' : "Swagger's compiler plugin",
+        annotation: annotationOf('@nestjs/swagger.ApiProperty', given),
+        ...readProperty(forDeclaredType(given, declared), modelFinder(type, context, options)),
+      };
+      return [statement];
     },
 
     ofMethod(method, context) {

@@ -1,4 +1,11 @@
-import { isObject, isPlainObject, setOwn, type JsonObject, type JsonPrimitive } from '../../lib/model/json';
+import {
+  isJsonPrimitive,
+  isObject,
+  isPlainObject,
+  setOwn,
+  type JsonObject,
+  type JsonPrimitive,
+} from '../../lib/model/json';
 import { toJsonValue } from '../../lib/model/to-json-value';
 import type { Class } from '../../lib/model/types';
 import { isClass } from '../../lib/reflection/classes';
@@ -12,6 +19,7 @@ export type ApiOptions = Readonly<Record<string, unknown>>;
 export type FindModel = (name: string) => Class | undefined;
 
 const NUMBERS = ['multipleOf', 'minLength', 'maxLength', 'minProperties', 'maxProperties'] as const;
+const CARRIED = ['not', 'xml', 'externalDocs', 'patternProperties', 'contentEncoding', 'contentMediaType'];
 const FORMATS = new Map<string, ValueFacts>([
   ['integer int32', { type: 'integer', bits: 32 }],
   ['integer int64', { type: 'integer', bits: 64 }],
@@ -31,18 +39,24 @@ function readReference(ref: string, find: FindModel): ValueFacts {
 }
 
 function readProperties(
-  { properties, required, additionalProperties }: ApiOptions,
+  { properties, required, additionalProperties, patternProperties }: ApiOptions,
   find: FindModel,
 ): ValueFacts {
-  const items = isObject(additionalProperties) ? readValue(additionalProperties, find, true) : undefined;
-  if (!isObject(properties)) return { type: 'object', items };
+  // Keys that match a pattern are no additional properties, so they need not have that type.
+  const isTyped = isObject(additionalProperties) && !patternProperties;
+  const items = isTyped ? readValue(additionalProperties, find, true) : undefined;
+  const isOpen = additionalProperties === true || patternProperties !== undefined;
+  if (!isObject(properties))
+    return additionalProperties === false && !isOpen ? { properties: {} } : { type: 'object', items };
 
   const facts: Record<string, PropertyFacts> = {};
   for (const [name, options] of Object.entries(properties as Record<string, ApiOptions>)) {
-    const isRequired = Array.isArray(required) ? required.includes(name) : options.required === true;
+    const isRequired = Array.isArray(required)
+      ? required.includes(name)
+      : (options.selfRequired ?? options.required) === true;
     setOwn(facts, name, { ...readProperty(options, find, true), optional: !isRequired });
   }
-  return { properties: facts, items: items ?? (additionalProperties === true ? { type: 'any' } : undefined) };
+  return { properties: facts, items: items ?? (isOpen ? { type: 'any' } : undefined) };
 }
 
 function readType(options: ApiOptions, find: FindModel): ValueFacts {
@@ -61,11 +75,15 @@ function readType(options: ApiOptions, find: FindModel): ValueFacts {
       },
     };
   }
+  if (options.const !== undefined && isJsonPrimitive(options.const)) return { const: options.const };
   if (options.enum !== undefined) return readEnum(options);
+  if (Array.isArray(type) && type.length > 1)
+    return { anyOf: type.map((member: unknown) => readType({ ...options, type: member }, find)) };
   if (type === 'object' || options.properties || options.additionalProperties)
     return readProperties(options, find);
   if (type === 'file') return { type: 'bytes' };
-  if (type === 'string' && (format === 'binary' || format === 'byte')) return { type: 'bytes' };
+  if ((type === 'string' || type === String) && (format === 'binary' || format === 'byte'))
+    return { type: 'bytes' };
   return (
     FORMATS.get(`${type === Number ? 'number' : textIn(type)} ${textIn(format)}`) ??
     readTypeOption(type, find)
@@ -136,7 +154,9 @@ function readScalarBounds(options: ApiOptions): ValueFacts {
 
 function readKeywords(options: ApiOptions): JsonObject | undefined {
   const isCarried = (key: string) =>
-    (key.startsWith('x-') && key !== 'x-enumNames') || ['not', 'xml', 'externalDocs'].includes(key);
+    key.startsWith('x-')
+      ? key !== 'x-enumNames'
+      : CARRIED.includes(key) || (key === 'const' && !isJsonPrimitive(options.const));
   const entries = Object.keys(options)
     .filter(isCarried)
     .map((key) => [key, toJsonValue(options[key])] as const)
@@ -172,10 +192,11 @@ function readValue(options: ApiOptions, find: FindModel, isNested: boolean): Val
   const bounds = readScalarBounds(options);
   if (type === 'array' || isObject(items)) {
     const { enumName, enumSchema } = options;
-    const stated = isObject(items)
-      ? { enumName, enumSchema, 'x-enumNames': options['x-enumNames'], ...items }
-      : { enum: options.enum };
-    const element = readValue(stated, find, true);
+    const stated = { enumName, enumSchema, 'x-enumNames': options['x-enumNames'] };
+    // With no items, Swagger takes an enum or a list of alternatives to be about them.
+    const element = isObject(items)
+      ? readValue({ ...stated, ...items }, find, true)
+      : readType({ ...options, type: undefined }, find);
     return { ...own, type: 'array', items: element, innermost: bounds };
   }
   const read = readType(options, find);

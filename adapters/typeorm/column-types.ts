@@ -129,7 +129,10 @@ const ROWS: readonly (readonly [names: string, type: ColumnType])[] = [
   ],
   [
     'char, character, nchar, national char, native character',
-    (column) => ({ type: 'string', maxLength: lengthOf(column) }),
+    (column) => ({
+      type: 'string',
+      maxLength: lengthOf(column) ?? (column.database && column.database !== 'sqlite' ? 1 : undefined),
+    }),
   ],
   ['tinytext', fixed({ type: 'string', maxLength: 255 })],
   [

@@ -36,9 +36,9 @@ export function columnValue(column: Column): ValueFacts {
   const type = typeof column.type === 'string' ? column.type.toLowerCase() : column.type;
   // Any column may list its values, a varchar as well as an enum.
   const isListed = column.enum !== undefined && type !== 'set' && type !== 'simple-array';
-  const facts =
-    COLUMN_TYPES.get(isListed ? 'enum' : type)?.(column.zerofill ? { ...column, unsigned: true } : column) ??
-    {};
+  const facts = COLUMN_TYPES.get(isListed ? 'enum' : type)?.(
+    column.zerofill ? { ...column, unsigned: true } : column,
+  ) ?? { maxLength: Number(column.length) || undefined };
   return column.array ? { type: 'array', items: facts } : facts;
 }
 

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,6 +7,7 @@ import { parseArgs } from 'node:util';
 // default export `(dataFolder: string | undefined) => Promise<boolean>` that prints its counts. One that
 // cannot run without the folder also has `export const needsData = true`.
 
+const SKIPPED = 77;
 const USAGE = 'Usage: npm run conformance -- [DATA_FOLDER] [--only NAME,NAME]';
 
 function readArguments() {
@@ -28,34 +30,26 @@ function readArguments() {
   return { names, folder };
 }
 
-async function outcomeOf(name, folder) {
-  try {
-    const run = require(join(__dirname, `${name}.conformance.ts`));
-    if (run.needsData && !folder) return 'skipped: it needs DATA_FOLDER';
-    return (await run.default(folder)) ? 'passed' : 'FAILED';
-  } catch (error) {
-    console.error(error);
-    return 'FAILED';
-  }
+/** Each run gets a process of its own, because decorators fill registries that are global. */
+function outcomeOf(name, folder) {
+  const given = ['scripts/run.mjs', join(__dirname, 'run-one.ts'), name, ...(folder ? [folder] : [])];
+  const { status } = spawnSync(process.execPath, given, { stdio: 'inherit' });
+  return status === 0 ? 'passed' : status === SKIPPED ? 'skipped: it needs DATA_FOLDER' : 'FAILED';
 }
 
-async function main() {
+function main() {
   const { names, folder } = readArguments();
-  const outcomes = [];
-  for (const name of names) {
+  const outcomes = names.map((name) => {
     console.log(`\n${name}`);
-    outcomes.push(await outcomeOf(name, folder));
-  }
+    return outcomeOf(name, folder);
+  });
   console.log(`\n${names.map((name, index) => `${name}: ${outcomes[index]}`).join('\n')}`);
   return outcomes.includes('FAILED') ? 1 : 0;
 }
 
-// A run whose promise never settles must not count as passed.
-process.exitCode = 1;
-main().then(
-  (status) => (process.exitCode = status),
-  (error) => {
-    console.error(`${error.message}\n${USAGE}`);
-    process.exitCode = 2;
-  },
-);
+try {
+  process.exitCode = main();
+} catch (error) {
+  console.error(`${error.message}\n${USAGE}`);
+  process.exitCode = 2;
+}
