@@ -16,7 +16,7 @@ const layers = {
   validation: ['model', 'json-schema', 'results'],
   description: ['model', 'json-schema', 'results', 'validation'],
   reflection: ['model', 'annotations', 'patterns', 'source'],
-  decorators: ['model', 'annotations', 'reflection', 'source'],
+  decorators: ['model', 'annotations', 'dialects', 'reflection', 'source'],
   dialects: ['model', 'json-schema'],
 };
 const entryPoints = ['generator', 'entries', 'cli'];

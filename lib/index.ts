@@ -38,7 +38,8 @@ export const DataDescription = Schema;
 export type DataDescription<T = unknown> = DescriptionClass<T>;
 
 export type { Annotation, AnnotationSettings } from './annotations/annotation';
-export type { Provider, ToolSchema } from './dialects/tool-schema';
+export type { Provider } from './dialects/providers';
+export type { ToolSchema } from './dialects/tool-schema';
 export type { GeneratorOptions, ToolOptions } from './generator/options';
 export type { JsonSchemaOptions } from './json-schema/options';
 export type { JsonSchema } from './json-schema/schema';

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { PROVIDERS, writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
+import { PROVIDERS, type Provider } from '../dialects/providers';
+import { writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
 import type { ReflectionSchemaGenerator } from '../generator/generator';
 import type { GeneratorOptions } from '../generator/options';
 import { JSON_SCHEMA_CHOICES } from '../json-schema/options';
@@ -14,7 +15,7 @@ import { printDiagnostic } from './output';
 /** What `generate` and `convert` write: an export of a module, or a schema that was read from a file. */
 export interface Subject {
   describe(): Described;
-  tool(): ToolSchema;
+  tool(): ToolSchema<Provider>;
 }
 
 export type FormatFlags = Pick<GeneratorOptions, 'target' | 'layout' | 'provider' | 'io'>;
@@ -112,7 +113,7 @@ export function exportedSubject(
 }
 
 /** `name` is that of the tool when the description has none. */
-export function describedSubject(description: Described, name: string): Subject {
+export function describedSubject(description: Described, name: string, provider?: Provider): Subject {
   return {
     describe: () => description,
     tool: once(() => {
@@ -122,7 +123,7 @@ export function describedSubject(description: Described, name: string): Subject 
         description: parameters.description,
         parameters,
       };
-      return reported(writeToolSchema(source, true));
+      return reported(writeToolSchema(source, { provider }));
     }),
   };
 }

@@ -1,10 +1,11 @@
 import { Description } from '../description/description';
-import { PROVIDERS, writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
+import type { Provider } from '../dialects/providers';
+import { writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
 import type { JsonSchema } from '../json-schema/schema';
 import { writeDocument, writeSchemaSet, type SchemaSet, type Written } from '../json-schema/write-document';
-import { checkChoices, SchemaError } from '../model/diagnostics';
+import { SchemaError } from '../model/diagnostics';
 import { cloneJson, compact } from '../model/json';
-import type { Class, Direction } from '../model/types';
+import type { Class, Described, Direction } from '../model/types';
 import { explain, type Explanation } from '../reflection/explain';
 import { assertRoot, reflectRoot, type Root } from '../reflection/reflect-root';
 import { keyOf, RootCache } from './cache';
@@ -47,19 +48,29 @@ export class ReflectionSchemaGenerator {
   }
 
   /** The definition of a tool whose arguments are a class's properties, or a function's or method's parameters. */
-  generateToolSchema(target: Root | ((...parameters: never[]) => unknown), options?: ToolOptions): ToolSchema;
-  generateToolSchema(service: Class, method: string, options?: ToolOptions): ToolSchema;
+  generateToolSchema<P extends Provider = 'openai'>(
+    target: Root | Described | ((...parameters: never[]) => unknown),
+    options?: ToolOptions & { provider?: P },
+  ): ToolSchema<P>;
+  generateToolSchema<P extends Provider = 'openai'>(
+    service: Class,
+    method: string,
+    options?: ToolOptions & { provider?: P },
+  ): ToolSchema<P>;
   generateToolSchema(
     target: unknown,
     methodOrOptions?: string | ToolOptions,
     options?: ToolOptions,
-  ): ToolSchema {
+  ): ToolSchema<Provider> {
     const method = typeof methodOrOptions === 'string' ? methodOrOptions : undefined;
-    const merged: ToolOptions = this.#merge(typeof methodOrOptions === 'object' ? methodOrOptions : options);
-    checkChoices(merged, { provider: PROVIDERS });
-    const { tool, diagnostics } = reflectTool(this.#reflector, target, method, merged);
-    const written = writeToolSchema(tool, merged.strict ?? true);
-    report([...diagnostics, ...written.diagnostics], merged);
+    const given = typeof methodOrOptions === 'object' ? methodOrOptions : options;
+    const reflected = reflectTool(this.#reflector, target, method, this.#options, given);
+    const returns = reflected.options.provider === 'mcp' ? reflected.returns() : undefined;
+    const written = writeToolSchema({ ...reflected.tool, returns: returns?.type }, reflected.options);
+    report(
+      [...reflected.diagnostics, ...(returns?.diagnostics ?? []), ...written.diagnostics],
+      reflected.options,
+    );
     return written.result;
   }
 

@@ -3,11 +3,13 @@ import type { ClassValidatorOptions } from '../../adapters/class-validator/stora
 import type { SwaggerOptions } from '../../adapters/swagger/adapter';
 import type { TypeOrmOptions } from '../../adapters/typeorm/adapter';
 import type { SettingsOptions } from '../../config/load-settings';
-import type { Provider } from '../dialects/tool-schema';
+import type { ToolSettings } from '../decorators/tool';
+import type { StrictOptions } from '../dialects/dialect';
+import type { Provider } from '../dialects/providers';
 import type { JsonSchemaOptions } from '../json-schema/options';
 import type { Class } from '../model/types';
 import type { Adapter } from '../reflection/adapter';
-import type { FunctionFacts, OutsideFacts } from '../reflection/facts';
+import type { OutsideFacts } from '../reflection/facts';
 import type { ReflectionOptions } from '../reflection/session';
 
 export interface SourceOptions extends SettingsOptions {
@@ -22,16 +24,13 @@ export interface SourceOptions extends SettingsOptions {
 }
 
 /** For the constructor or for one call. A call's option replaces the constructor's. */
-export interface GeneratorOptions extends ReflectionOptions, JsonSchemaOptions, SourceOptions {
+export interface GeneratorOptions extends ReflectionOptions, JsonSchemaOptions, SourceOptions, StrictOptions {
   /** For tool schemas. @default 'openai' */
   provider?: Provider;
-  /** Asks for the provider's strict mode. @default true */
-  strict?: boolean;
 }
 
 /** `name`, `description` and `parameters` replace what the class or function says of itself. */
-export interface ToolOptions
-  extends GeneratorOptions, Pick<FunctionFacts, 'name' | 'description' | 'parameters'> {}
+export interface ToolOptions extends GeneratorOptions, ToolSettings {}
 
 /** The options that decide the model; the others only decide how it is written. */
 export const REFLECTION_KEYS = [

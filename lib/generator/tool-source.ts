@@ -1,44 +1,111 @@
+import { toolSettingsOf } from '../decorators/tool';
 import type { ToolSource } from '../dialects/tool-schema';
-import type { Diagnostic } from '../model/diagnostics';
+import { isDescribed } from '../model/described';
+import { SchemaError, type Diagnostic } from '../model/diagnostics';
 import { compact } from '../model/json';
 import { isNamed } from '../model/names';
-import type { Class } from '../model/types';
+import type { Class, DataType } from '../model/types';
+import { firstFact, type Callable } from '../reflection/adapter';
 import { isClass } from '../reflection/classes';
+import type { MethodFacts, PropertyFacts } from '../reflection/facts';
+import { gather, OPTIONS_SOURCE } from '../reflection/gather';
 import { assertRoot } from '../reflection/reflect-root';
-import { functionOf, methodOf, reflectSignature } from '../reflection/reflect-signature';
-import type { ToolOptions } from './options';
+import { functionOf, methodOf, reflectSignature, type Signature } from '../reflection/reflect-signature';
+import { scopeAt } from '../reflection/resolve-class';
+import { resolveValue } from '../reflection/resolve-value';
+import type { GeneratorOptions, ToolOptions } from './options';
 import type { Reflector } from './reflector';
 
-/** The name, description and arguments of a class, a method or a plain function. */
+export interface ReflectedTool {
+  readonly tool: ToolSource;
+  /** For a method or function. */
+  readonly signature?: Signature;
+  /** The generator's, then those of `@Tool`, then the caller's. */
+  readonly options: ToolOptions;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The type of the result, if anything states it. */
+  returns(): { type: DataType; diagnostics: readonly Diagnostic[] } | undefined;
+}
+
+function callableOf(target: unknown, method: string | undefined, given: ToolOptions): Callable | undefined {
+  if (method !== undefined) {
+    assertRoot(target);
+    return methodOf(target as Class, method);
+  }
+  return typeof target === 'function' && (!isClass(target) || given.parameters)
+    ? functionOf(target)
+    : undefined;
+}
+
+function parameterFacts({
+  parameters,
+  contextParameter,
+}: ToolOptions): (PropertyFacts | undefined)[] | undefined {
+  if (contextParameter === undefined) return parameters && [...parameters];
+  if (!Number.isInteger(contextParameter) || contextParameter < 0 || contextParameter > 255)
+    throw new SchemaError('The option contextParameter must be the position of a parameter, counted from 0.');
+  const facts = Array.from({ length: contextParameter }, (): PropertyFacts | undefined => undefined);
+  return Object.assign(facts, parameters, { [contextParameter]: { ignore: true } });
+}
+
+function reflectReturns(
+  reflector: Reflector,
+  owner: string,
+  callable: Callable | undefined,
+  options: ToolOptions,
+) {
+  const [type, { diagnostics }] = reflector.run({ ...options, io: 'output' }, (session) => {
+    const stated = () =>
+      gather<MethodFacts>(session, {
+        ask: (adapter) => callable && adapter.ofMethod?.(callable, session),
+        metadata: [],
+      });
+    const facts = options.returns === undefined ? firstFact(stated(), 'returns') : { type: options.returns };
+    const scope = scopeAt({ class: callable?.class, owner, property: 'returns' }, session);
+    return facts && resolveValue([{ source: OPTIONS_SOURCE, origin: 'the result', facts }], session, scope);
+  });
+  return type && { type, diagnostics };
+}
+
+/** The name, description and arguments of a class, a description, a method or a plain function. */
 export function reflectTool(
   reflector: Reflector,
   target: unknown,
   method: string | undefined,
-  given: ToolOptions,
-): { tool: ToolSource; diagnostics: readonly Diagnostic[] } {
-  const options = { omitReadOnly: true, ...given, io: 'input' } as const;
-  const stated = compact<Partial<ToolSource>>({ name: options.name, description: options.description });
-  const { parameters } = options;
+  defaults: GeneratorOptions,
+  given: ToolOptions = {},
+): ReflectedTool {
+  const callable = callableOf(target, method, given);
+  const marked =
+    callable?.class && toolSettingsOf(callable.class, callable.name, typeof callable.holder === 'function');
+  const options: ToolOptions = { ...defaults, ...marked, ...compact(given) };
+  const input = { omitReadOnly: true, ...options, io: 'input' } as const;
+  const { name, title, description, mcpAnnotations: annotations } = options;
+  const finish = (
+    own: ToolSource,
+    diagnostics: readonly Diagnostic[],
+    signature?: Signature,
+  ): ReflectedTool => {
+    const tool = { ...own, ...compact({ name, title, description, annotations }) };
+    const returns = () => reflectReturns(reflector, tool.name, callable, options);
+    return { tool, signature, options, diagnostics, returns };
+  };
 
-  if (method === undefined && (typeof target !== 'function' || (isClass(target) && !parameters))) {
-    const { type, diagnostics } = reflector.reflect(target, options);
-    return {
-      tool: {
-        name: isNamed(type) ? type.name : '',
-        description: type.description,
-        ...stated,
-        parameters: type,
-      },
+  if (!callable) {
+    const { type, diagnostics } = isDescribed(target)
+      ? { type: target.typeFor('input'), diagnostics: [] }
+      : reflector.reflect(target, input);
+    return finish(
+      { name: isNamed(type) ? type.name : '', description: type.description, parameters: type },
       diagnostics,
-    };
+    );
   }
-  if (method !== undefined) assertRoot(target);
-  const callable = method === undefined ? functionOf(target) : methodOf(target as Class, method);
-  const overrides = parameters && [[callable.function, { parameters }] as const];
+  const parameters = parameterFacts(options);
   const [signature, { diagnostics }] = reflector.run(
-    options,
+    input,
     (session) => reflectSignature(callable, session),
-    overrides,
+    parameters && [[callable.function, { parameters }]],
   );
-  return { tool: { ...signature, ...stated }, diagnostics };
+  const own = { name: signature.name, description: signature.description, parameters: signature.parameters };
+  return finish(own, diagnostics, signature);
 }

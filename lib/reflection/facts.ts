@@ -164,6 +164,8 @@ export interface ClassFacts extends Documentation {
 
 export interface MethodFacts extends Documentation {
   readonly name?: string;
+  /** The result, once awaited. */
+  readonly returns?: ValueFacts;
 }
 
 /** Facts with the decorator or option that they came from. */
