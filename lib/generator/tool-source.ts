@@ -86,7 +86,7 @@ export function reflectTool(
     diagnostics: readonly Diagnostic[],
     signature?: Signature,
   ): ReflectedTool => {
-    const tool = { ...own, ...compact({ name, title, description, annotations }) };
+    const tool = { ...own, ...compact<Partial<ToolSource>>({ name, title, description, annotations }) };
     const returns = () => reflectReturns(reflector, tool.name, callable, options);
     return { tool, signature, options, diagnostics, returns };
   };
