@@ -192,6 +192,22 @@ describe('values', () => {
   });
 });
 
+it('differs from the validator where the manual says so', () => {
+  const differences = [
+    [dto(Number, v.IsEnum(Level)), 'Low'],
+    [dto(Array, v.IsString({ each: true })), 'a'],
+    [dto(Address, v.ValidateNested()), undefined],
+    [dto(String, v.IsEmail()), 'é@example.com'],
+    [dto(String, v.IsEmail()), '"a b"@example.com'],
+    [dto(String, v.MaxLength(1)), '❤️'],
+    [dto(String, v.Matches(/^.{2}$/)), '😀'],
+  ];
+  for (const [type, value] of differences) {
+    expect([value, accepts(type, value)]).toEqual([value, true]);
+    expectSchema(schemaOf(type), { good: [], bad: [onTheWire(value)] });
+  }
+});
+
 describe('groups', () => {
   const Dto = dto(
     String,

@@ -54,7 +54,10 @@ function validatorOf(type, options = {}) {
 }
 
 // The validator scans all registered classes on each call.
-const forgetClasses = () => getMetadataStorage().validationMetadatas.clear();
+function forgetClasses() {
+  getMetadataStorage().validationMetadatas.clear();
+  getMetadataStorage().constraintMetadatas.clear();
+}
 
 describe('the schema beside class-validator', () => {
   it('accepts what each decorator accepts, and no more where its row is exact', () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import * as validator from 'class-validator';
 import { builtIn } from '../../../adapters/class-validator/built-in';
 import { RULES, STEERING_DECORATORS } from '../../../adapters/class-validator/rules';
@@ -12,6 +13,12 @@ describe('the table of class-validator decorators', () => {
       .filter(([name, value]) => name !== 'ValidatorConstraint' && !String(value).startsWith('class'))
       .map(([name]) => name);
     expect([...Object.keys(RULES), ...STEERING_DECORATORS].sort()).toEqual(exported.sort());
+  });
+
+  it('is all in the manual', () => {
+    const manual = readFileSync('docs/class-validator.md', 'utf8');
+    const names = [...Object.keys(RULES), ...STEERING_DECORATORS];
+    expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
 
   it('has valid samples for each row', () => {
