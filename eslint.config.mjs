@@ -18,6 +18,9 @@ const layers = {
   reflection: ['model', 'annotations', 'patterns', 'source'],
   decorators: ['model', 'annotations', 'dialects', 'reflection', 'source'],
   dialects: ['model', 'json-schema'],
+  avro: ['model', 'description'],
+  xsd: ['model', 'description'],
+  codegen: ['model', 'output'],
 };
 const entryPoints = ['generator', 'entries', 'cli'];
 

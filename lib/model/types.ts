@@ -30,6 +30,8 @@ interface BaseType extends Documented {
   readonly references?: Readonly<Record<string, DataType>>;
   /** JSON Schema keywords that are written back and check nothing, such as `$comment` or `x-owner`. */
   readonly notes?: Readonly<JsonObject>;
+  /** What an Avro schema said that the model has no field for. Only the Avro writer reads it. */
+  readonly avro?: Readonly<JsonObject>;
 }
 
 export interface NumberBounds {
@@ -81,6 +83,8 @@ export interface BigIntType extends BaseType, NumberBounds {
   /** An instance holds a `bigint`. Otherwise it holds the string or number as given, like a database row. */
   readonly native?: boolean;
   readonly unsigned?: boolean;
+  /** It fits 64 bits. No double holds those bounds, so `minimum` and `maximum` cannot say it. */
+  readonly bits?: 64;
 }
 
 export interface DecimalType extends BaseType, NumberBounds {
@@ -198,6 +202,8 @@ export interface Attribute extends Documented {
   readonly writeOnly?: boolean;
   /** In the data only, as a subtype's tag is when its class has no such property. */
   readonly synthetic?: boolean;
+  /** What an Avro field said that the model has no field for. */
+  readonly avro?: Readonly<JsonObject>;
 }
 
 export interface RecordType extends BaseType, Named {
