@@ -17,6 +17,8 @@ const layers = {
   description: ['model', 'json-schema', 'results', 'validation'],
   reflection: ['model', 'annotations', 'patterns', 'source'],
   decorators: ['model', 'annotations', 'dialects', 'reflection', 'source'],
+  hints: ['model', 'reflection', 'decorators'],
+  compiler: ['model', 'hints'],
   dialects: ['model', 'json-schema'],
   avro: ['model', 'description'],
   xsd: ['model', 'description'],

@@ -28,6 +28,9 @@ const state = ((globalThis as Record<symbol, State | undefined>)[STATE] ??= {
 
 export const revision = (): number => state.revision;
 
+/** Drops every cached result. */
+export const noteChange = (): void => void state.revision++;
+
 export const sharedEntries = state.entries;
 
 /** Later statements win: the topmost decorator runs last, and so does `annotate`. */

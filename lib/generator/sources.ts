@@ -7,7 +7,10 @@ import type { AnnotationMatcher } from '../annotations/matcher';
 import { fileFacts } from '../decorators/annotate';
 import { enumFactsOf, sharedEntries, type Entries } from '../decorators/store';
 import { StoredAdapter } from '../decorators/stored-adapter';
-import type { FunctionFacts, OutsideFacts } from '../reflection/facts';
+import { declaredFields, hintsAdapter } from '../hints/adapter';
+import { hasHints } from '../hints/registry';
+import { hintedEnumFacts } from '../hints/to-facts';
+import type { EnumFacts, FunctionFacts, OutsideFacts } from '../reflection/facts';
 import { OPTIONS_SOURCE, OWN_SOURCE } from '../reflection/gather';
 import type { Sources } from '../reflection/session';
 import type { SourceOptions } from './options';
@@ -15,6 +18,12 @@ import type { SourceOptions } from './options';
 export type Override = readonly [target: object, facts: OutsideFacts & FunctionFacts];
 
 const decorators = new StoredAdapter(OWN_SOURCE, sharedEntries);
+
+function allEnumFacts(source: object): EnumFacts | undefined {
+  const [hinted, stated] = [hintedEnumFacts(source), enumFactsOf(source)];
+  if (!hinted || !stated) return stated ?? hinted;
+  return { ...hinted, ...stated, descriptions: { ...hinted.descriptions, ...stated.descriptions } };
+}
 
 /** Wires in the adapters, from the strongest to the weakest. */
 export function sourcesFor(
@@ -34,6 +43,7 @@ export function sourcesFor(
       ...(options.adapters ?? []),
       classValidatorAdapter(options.classValidator),
       classTransformerAdapter(options.classTransformer),
+      ...(hasHints() ? [hintsAdapter] : []),
       swaggerAdapter(options.swagger),
       typeOrmAdapter(options.typeorm),
       nestjsAdapter,
@@ -41,6 +51,7 @@ export function sourcesFor(
     matcher,
     outsideProperties: (type, context) =>
       stored.flatMap((adapter) => adapter.outsideProperties(type, context)),
-    enumFacts: enumFactsOf,
+    declaredFields: hasHints() ? declaredFields : undefined,
+    enumFacts: hasHints() ? allEnumFacts : enumFactsOf,
   };
 }

@@ -13,6 +13,8 @@ import type { Session } from './session';
 export interface Members {
   readonly properties: ReadonlyMap<string, readonly Claim<PropertyFacts>[]>;
   readonly isDecorated: boolean;
+  /** Hints show all that the class has, though that may be nothing. */
+  readonly isComplete?: boolean;
   /** Those of the default instance, whether they count or not. */
   readonly fields?: ReadonlyMap<string, Field>;
 }
@@ -55,6 +57,15 @@ export function optionClaims(
     ...(description === undefined ? [] : [byOption('the option descriptions', { description })]),
     ...(keys.some((key) => exclude?.includes(key)) ? [byOption('the option exclude', { ignore: true })] : []),
   ];
+}
+
+/** Whatever hides a property in the class that a utility type took it from. */
+export function hidingClaims(type: Class, name: string, session: Session): Claim<PropertyFacts>[] {
+  return (membersOf(type, session).properties.get(name) ?? []).map(({ source, origin, facts }) => ({
+    source,
+    origin,
+    facts: { ignore: facts.ignore, writeOnly: facts.writeOnly },
+  }));
 }
 
 function constructorParameters(
@@ -131,9 +142,18 @@ function readMembers(type: Class, session: Session): Members {
   const isMethod = (name: string) =>
     typeof (memberOf(lineage, name)?.value ?? fields?.get(name)?.value) === 'function';
 
-  const candidates = mergeOrders([[...(fields ?? parameters).keys()], observed, ...marked, outside]).filter(
-    (name) => !isMethod(name),
-  );
+  const declared = session.sources.declaredFields?.(type, session);
+  const found = mergeOrders([[...(fields ?? parameters).keys()], observed, ...marked, outside]);
+  const isOmitted = (name: string) =>
+    declared?.omitted.has(name) && !isDecorated(name) && !outside.includes(name);
+  // Compilers differ in which fields an instance has, so the order of the source leads.
+  const candidates = (
+    declared?.isComplete
+      ? [...new Set([...declared.names, ...found])]
+      : declared
+        ? mergeOrders([found, declared.names])
+        : found
+  ).filter((name) => !isMethod(name) && !isOmitted(name));
   const hasDecorated = candidates.some(isDecorated);
   const takesAll =
     !hasDecorated ||
@@ -163,7 +183,12 @@ function readMembers(type: Class, session: Session): Members {
     if (field?.value !== undefined) claims.push(defaultClaim(field, 'the default'));
     properties.set(name, claims);
   }
-  return { properties, fields, isDecorated: hasDecorated || outside.length > 0 };
+  return {
+    properties,
+    fields,
+    isDecorated: hasDecorated || outside.length > 0,
+    isComplete: declared?.isComplete,
+  };
 }
 
 /** A getter cannot be given a value, and `JSON.stringify` skips it unless a serializer is told of it. */

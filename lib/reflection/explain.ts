@@ -60,7 +60,10 @@ function show(value: unknown, depth = 0): JsonValue {
 
   const shown: JsonObject = {};
   for (const [key, member] of Object.entries(value)) {
-    if (member === undefined || (depth === 0 && NOT_FACTS.includes(key))) continue;
+    if (key === 'definition' && isPlainObject(member) && isPlainObject(member.heading))
+      shown.definition = String(member.heading.name);
+    if (Object.hasOwn(shown, key) || member === undefined || (depth === 0 && NOT_FACTS.includes(key)))
+      continue;
     setOwn(shown, key, depth === 0 && key === 'unknown' ? true : show(member, depth + 1));
   }
   return shown;

@@ -89,10 +89,18 @@ export interface Subtypes {
   readonly tag?: string | false;
   /** The classes, or the classes by tag value. */
   readonly classes: SubtypeList | (() => SubtypeList);
+  /** Nobody declared them, so they yield to any that are declared, and a subclass on its own has no tag. */
+  readonly inferred?: boolean;
 }
 
 export type SubtypeList =
   readonly Class[] | Readonly<Record<string, Class>> | ReadonlyMap<JsonPrimitive, Class>;
+
+/** A type with a name and no class. Uses that share the heading share one definition. */
+export interface Definition {
+  readonly heading: Documentation & { readonly name: string };
+  readonly body: () => ValueFacts;
+}
 
 /** What one source knows of a value. It leaves out whatever it has no opinion on. */
 export interface ValueFacts extends Constraints, Documentation {
@@ -104,6 +112,8 @@ export interface ValueFacts extends Constraints, Documentation {
   readonly tuple?: readonly (ValueFacts & { readonly optional?: boolean })[];
   /** An object that has no class. `items` gives the type of its other keys, if it allows any. */
   readonly properties?: Readonly<Record<string, PropertyFacts>>;
+  /** Stands in for the content of an empty `properties` or `anyOf`. */
+  readonly definition?: Definition;
   readonly subtypes?: Subtypes;
   /** The value has the type of the class's type parameter at this position. */
   readonly typeParameter?: number;
@@ -143,6 +153,8 @@ export interface PropertyFacts extends ValueFacts {
   readonly serialized?: boolean;
   /** The property is left out once the path from the root has followed this many such properties. */
   readonly maxDepth?: number;
+  /** In `properties`: the class that it was taken from, as by `Pick`. What that class hides stays hidden. */
+  readonly takenFrom?: () => Class;
 }
 
 export interface ClassFacts extends Documentation {

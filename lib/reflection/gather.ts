@@ -38,7 +38,11 @@ export function gather<Facts extends Labels>(session: Session, gathering: Gather
   const described: { annotation: Annotation; claim: Claim<Facts> }[] = [];
   const actedOn: Claim<Facts>[] = [];
 
+  const matched: Annotation[] = [];
+  const seenInSource: Annotation[] = [];
+
   const match = (source: string, annotation: Annotation) => {
+    matched.push(annotation);
     const { simpleName, qualifiedName, arguments: given } = annotation;
     const claim = (facts: Labels, by = source) => ({
       source: by,
@@ -63,11 +67,15 @@ export function gather<Facts extends Labels>(session: Session, gathering: Gather
   for (const adapter of adapters) {
     for (const statement of gathering.ask(adapter) ?? []) {
       claims.push({ source: adapter.name, origin: statement.origin, facts: statement });
-      if (statement.annotation) match(adapter.name, statement.annotation);
+      if (statement.annotation && adapter.name === HINTS_SOURCE) seenInSource.push(statement.annotation);
+      else if (statement.annotation) match(adapter.name, statement.annotation);
     }
     if (adapter.name === OWN_SOURCE) ownClaims = claims.length;
   }
   for (const annotation of metadataAnnotations(gathering.metadata)) match('Reflect metadata', annotation);
+  // A library knows its own arguments best: the 'users' of @Entity('users') is no description.
+  const isNew = ({ simpleName }: Annotation) => !matched.some((known) => known.simpleName === simpleName);
+  for (const annotation of seenInSource.filter(isNew)) match(HINTS_SOURCE, annotation);
 
   if (described.length > 1) described.sort((a, b) => byDescriptionPrecedence(a.annotation, b.annotation));
   if (described.length + actedOn.length > 0)
@@ -77,6 +85,7 @@ export function gather<Facts extends Labels>(session: Session, gathering: Gather
 
 export const OWN_SOURCE = 'reflect-schema';
 export const OPTIONS_SOURCE = 'options';
+export const HINTS_SOURCE = 'hints';
 
 /** Whether the user said this to us directly, which settles a matter without a diagnostic. */
 export function isDeliberate({ source }: Claim<unknown>): boolean {

@@ -21,7 +21,7 @@ export interface Signature {
   readonly parameters: RecordType;
   /** For each parameter of the function, its attribute; undefined for one that is ignored. */
   readonly positions: readonly (Attribute | undefined)[];
-  /** The only parameter is a class, and `parameters` is that class. */
+  /** The only parameter is a record, and `parameters` is that record. */
   readonly isFlattened: boolean;
 }
 
@@ -108,8 +108,9 @@ const PLAIN_FUNCTION = {
   fix: 'Give them in the option parameters, as in { parameters: [{ type: String }] }.',
 };
 
-const isClassRecord = (type: DataType | undefined): type is RecordType =>
-  type?.kind === 'record' && type.class !== undefined;
+/** A class or an interface. An object type that is written in place keeps its parameter's name, if it has one. */
+const standsAlone = (type: DataType | undefined, isNameless: boolean): type is RecordType =>
+  type?.kind === 'record' && (type.class !== undefined || type.name !== undefined || isNameless);
 
 export function reflectSignature(callable: Callable, session: Session): Signature {
   const { holder, function: fn } = callable;
@@ -149,7 +150,7 @@ export function reflectSignature(callable: Callable, session: Session): Signatur
 
   const attributes = positions.filter((attribute) => attribute !== undefined);
   const [only] = attributes;
-  const isFlattened = attributes.length === 1 && isClassRecord(only?.type);
+  const isFlattened = attributes.length === 1 && standsAlone(only?.type, unnamed.length > 0);
   if (!isFlattened && unnamed.length > 0) {
     const fix = holder ? "Put @Name('...') on it, or name it" : 'Name it';
     throw new SchemaError(

@@ -13,7 +13,7 @@ import type {
   TaggedUnionType,
 } from '../model/types';
 import { allFacts, firstFact } from './adapter';
-import { classClaims, membersOf } from './class-members';
+import { classClaims, hidingClaims, membersOf } from './class-members';
 import { nameOf, prototypeOf } from './classes';
 import { documentationOf } from './documentation';
 import type { Subtypes } from './facts';
@@ -31,7 +31,11 @@ export function scopeAt(place: Place, session: Session, use?: Omit<ClassUse, 'cl
     depth: use?.depth ?? 0,
     resolveClass: (inner) => resolveClass(inner, session, place),
     resolveSubtypes: (subtypes, scope) => resolveSubtypes(subtypes, session, scope),
-    resolveAttribute: (name, claims, scope) => resolveAttribute(name, claims, session, scope),
+    resolveAttribute: (name, claims, scope) => {
+      const from = firstFact(claims, 'takenFrom')?.();
+      const hiding = from ? hidingClaims(from, name, session) : [];
+      return resolveAttribute(name, [...hiding, ...claims], session, scope);
+    },
   };
 }
 
@@ -92,7 +96,7 @@ function withBoundParent(use: ClassUse, owner: Place, session: Session): ClassUs
 function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): Attribute[] {
   const owner = { class: given.class, owner: nameOf(given.class) };
   const use = withBoundParent(given, owner, session);
-  const { properties } = membersOf(use.class, session);
+  const { properties, isComplete } = membersOf(use.class, session);
   const attributes = new Map<string, Attribute>();
   const traces: PropertyTrace[] = [];
 
@@ -116,7 +120,7 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
     }
   }
   if (!session.traces.has(use.class)) session.traces.set(use.class, traces);
-  if (properties.size === 0 && !tag) {
+  if (properties.size === 0 && !tag && !isComplete) {
     session.report(owner, {
       code: 'no-properties',
       cause: 'No property was found: none has a decorator, and a default instance shows no field.',

@@ -10,6 +10,7 @@ import { mergeConstraints, type MergedConstraints } from './constraints';
 import { documentationOf } from './documentation';
 import type { PropertyFacts, Subtypes, ValueFacts } from './facts';
 import { allows } from './presence';
+import { resolveDefinition } from './resolve-definition';
 import type { Scope, Session } from './session';
 import { partOf, settleShape, type Settled } from './settle-shape';
 import { describeShape, type Shape } from './shapes';
@@ -165,9 +166,12 @@ function build(
       });
     }
     case 'union':
-      return buildUnion(shape.members, claims, session, scope);
+      return stating('anyOf').facts.definition
+        ? resolveDefinition(stating('anyOf'), session, scope, resolveValue)
+        : buildUnion(shape.members, claims, session, scope);
     case 'record': {
       const owner = stating('properties');
+      if (owner.facts.definition) return resolveDefinition(owner, session, scope, resolveValue);
       const attributes = Object.entries(shape.properties).flatMap(([name, facts]) => {
         const place = { ...scope.place, property: [scope.place.property, name].filter(Boolean).join('.') };
         return scope.resolveAttribute(name, [partOf(owner, facts)], { ...scope, place }) ?? [];

@@ -25,12 +25,23 @@ export interface ReflectionOptions {
   exclude?: readonly string[];
 }
 
+/** What the source code declares. */
+export interface DeclaredFields {
+  /** In order. They count as the fields of a default instance do. */
+  readonly names: readonly string[];
+  /** These count only when they are decorated. */
+  readonly omitted: ReadonlySet<string>;
+  /** The class itself was seen, not only an ancestor. */
+  readonly isComplete: boolean;
+}
+
 export interface Sources {
   /** From the strongest to the weakest. */
   readonly adapters: readonly Adapter[];
   readonly matcher: AnnotationMatcher;
   /** Properties that were described from outside. They count, without making their class a decorated one. */
   outsideProperties(type: Class, context: ReadContext): Iterable<string>;
+  declaredFields?(type: Class, context: ReadContext): DeclaredFields;
   enumFacts(source: EnumSource): EnumFacts | undefined;
 }
 

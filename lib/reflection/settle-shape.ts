@@ -1,7 +1,7 @@
 import type { Problem } from '../model/diagnostics';
 import type { Claim } from './adapter';
 import type { ValueFacts } from './facts';
-import { isDeliberate } from './gather';
+import { HINTS_SOURCE, isDeliberate } from './gather';
 import { refine } from './refine';
 import type { Scope, Session } from './session';
 import { describeShape, readShape, type Reading, type Shape } from './shapes';
@@ -21,6 +21,9 @@ export interface Settled {
 type Read = ValueClaim & { readonly reading: Reading };
 
 const COLLECTIONS: readonly Shape['kind'][] = ['array', 'set', 'map', 'tuple'];
+
+/** Declared types that leave open how a value is stored, as `string` does for a decimal column. */
+const LOOSE: readonly Shape['kind'][] = ['string', 'number', 'instant'];
 
 /** A claim on a part of the value, as weak as the claim that holds it. */
 export function partOf({ source, origin, facts }: ValueClaim, part: ValueFacts): ValueClaim {
@@ -54,6 +57,12 @@ function fold(
       fallback = fallback ? (refine(fallback, shape, session.io) ?? fallback) : shape;
     } else if (!settled || !by) {
       [settled, by] = [shape, claim];
+    } else if (
+      by.source === HINTS_SOURCE &&
+      LOOSE.includes(settled.kind) &&
+      refine(shape, settled, session.io)
+    ) {
+      [settled, by] = [refine(shape, settled, session.io), claim];
     } else {
       const refined: Shape | undefined = refine(settled, shape, session.io, claim.source === by.source);
       if (!refined && !isDeliberate(by)) {
@@ -85,6 +94,7 @@ export function settleShape(given: readonly ValueClaim[], session: Session, scop
   const each = claims.find(({ facts }) => facts.each);
   const isIndirect = each !== undefined || claims.some(({ facts }) => facts.innermost);
   let shape = fold(claims, session, isIndirect ? undefined : report);
+  if (shape?.kind === 'any' && each && !each.facts.weak) shape = undefined;
   if (!shape && claims.some(({ facts }) => facts.each ?? facts.items)) shape = { kind: 'array' };
   const isCollection =
     shape !== undefined && (COLLECTIONS.includes(shape.kind) || (shape.kind === 'object' && !!each));

@@ -21,7 +21,9 @@ export interface Subtype {
 }
 
 export function declaredSubtypes(type: Class, session: Session): Subtypes | undefined {
-  return firstFact(classClaims(type, session), 'subtypes');
+  const claims = classClaims(type, session);
+  const declaring = claims.find(({ facts }) => facts.subtypes && !facts.subtypes.inferred);
+  return declaring?.facts.subtypes ?? firstFact(claims, 'subtypes');
 }
 
 /** A class's own value for the tag, as in `readonly type = 'circle'`; else its name. */
@@ -95,7 +97,7 @@ export function subtypesOf(subtypes: Subtypes, session: Session, place: Place, o
 export function inheritedTag(type: Class, session: Session): Tag | undefined {
   for (const ancestor of session.lineage(type).slice(1)) {
     const subtypes = declaredSubtypes(ancestor, session);
-    if (!subtypes) continue;
+    if (!subtypes || subtypes.inferred) continue;
     const members = session.memo(inheritedTag, ancestor, () =>
       subtypesOf(subtypes, session, { class: ancestor, owner: nameOf(ancestor) }, ancestor),
     );

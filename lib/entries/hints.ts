@@ -1,0 +1,1 @@
+export { registerHints } from '../hints/registry';
