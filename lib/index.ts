@@ -3,7 +3,9 @@ import { Schema } from './decorators/naming';
 
 export { ReflectionSchemaGenerator } from './generator/generator';
 export { getDescriptionFromAnnotation, getNameOverride, isIgnoreAnnotation } from './generator/matching';
+export { fromJsonSchema } from './import/from-json-schema';
 export { toJsonSchema } from './json-schema/to-json-schema';
+export { writeJsonSchema } from './json-schema/write-json-schema';
 export { SchemaError } from './model/diagnostics';
 
 export { annotate, annotateEnum } from './decorators/annotate';
@@ -41,10 +43,12 @@ export type { Annotation, AnnotationSettings } from './annotations/annotation';
 export type { Provider } from './dialects/providers';
 export type { ToolSchema } from './dialects/tool-schema';
 export type { GeneratorOptions, ToolOptions } from './generator/options';
+export type { FromJsonSchemaOptions } from './import/options';
 export type { JsonSchemaOptions } from './json-schema/options';
 export type { JsonSchema } from './json-schema/schema';
 export type { SchemaSet } from './json-schema/write-document';
 export type { Diagnostic } from './model/diagnostics';
+export type { TypeMapper } from './model/type-mapper';
 export type { Attribute, DataType, RecordType } from './model/types';
 export type { Adapter, ReadContext } from './reflection/adapter';
 export type { Explanation } from './reflection/explain';

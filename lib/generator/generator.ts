@@ -104,9 +104,10 @@ export class ReflectionSchemaGenerator {
     const { type, diagnostics } = this.#reflector.reflect(root, options);
     const key = keyOf(options, WRITING_KEYS);
     // A hook may answer differently each time.
-    const written = options.override
-      ? writeDocument(type, options)
-      : (this.#schemas.get(type, key) ?? this.#schemas.set(type, key, writeDocument(type, options)));
+    const written =
+      (options.override ?? options.typeMapper)
+        ? writeDocument(type, options)
+        : (this.#schemas.get(type, key) ?? this.#schemas.set(type, key, writeDocument(type, options)));
     report(written.diagnostics.length > 0 ? [...diagnostics, ...written.diagnostics] : diagnostics, options);
     return written.result;
   }

@@ -67,5 +67,6 @@ export const WRITING_KEYS = [
     'enumDescriptions',
     'aliases',
     'schemaKeyword',
+    'selfDescribing',
   ] as const),
 ] satisfies (keyof GeneratorOptions)[];

@@ -7,6 +7,8 @@ import type { JsonSchemaOptions } from './options';
 export class WriteContext {
   /** Types that were referred to, in order, with their keys. The writer drains it as it grows. */
   readonly definitions = new Map<DataType, string>();
+  /** The names that a type mapper gave. References are mended once all is written. */
+  readonly renamed = new Map<DataType, string>();
   readonly diagnostics: Diagnostic[] = [];
   /** Unnamed types that are being written in place; meeting one again is a cycle. */
   readonly open = new Set<DataType>();
@@ -26,10 +28,17 @@ export class WriteContext {
     if (type === this.inlinedRoot) return '#';
     let key = this.definitions.get(type);
     if (key === undefined) {
-      key = this.#names.take(uriSafe(qualifiedName(type as NamedType)));
+      key = this.takeKey(type, qualifiedName(type as NamedType));
       this.definitions.set(type, key);
     }
     return this.refPrefix + key;
+  }
+
+  takeKey(type: DataType, name: string): string {
+    // OpenAPI allows no colon in a key.
+    const isPrefixed = this.options.layout === 'baleen' && this.options.target !== 'openapi-3.0';
+    const prefix = type.kind === 'record' ? 'record:' : 'type:';
+    return this.#names.take(isPrefixed ? prefix + uriSafe(name) : uriSafe(name));
   }
 
   cannotExpress(what: string): void {

@@ -1,10 +1,11 @@
 import type { DiagnosticHandler } from '../model/diagnostics';
+import type { TypeMapper } from '../model/type-mapper';
 import type { Attribute, DataType, Direction, RecordType } from '../model/types';
 import type { JsonSchema } from './schema';
 
 export const JSON_SCHEMA_CHOICES = {
   target: ['draft-2020-12', 'draft-07', 'draft-04', 'openapi-3.0'],
-  layout: ['inline', 'ref'],
+  layout: ['inline', 'ref', 'baleen'],
   io: ['input', 'output'],
   required: ['declared', 'with-nullable', 'non-nullable', 'all'],
   nullable: ['type-list', 'any-of'],
@@ -23,10 +24,19 @@ export interface OverrideContext {
   readonly record?: RecordType;
 }
 
+export interface SelfDescribing {
+  /** Such as `1-0-0`. */
+  version: string;
+  /** @default the root's namespace */
+  vendor?: string;
+  /** @default the root's name */
+  name?: string;
+}
+
 export interface JsonSchemaOptions {
-  /** @default 'draft-2020-12' */
+  /** @default 'draft-2020-12'; 'draft-04' for the `baleen` layout and for a self-describing schema */
   target?: Target;
-  /** `inline` puts the root in place; `ref` puts it among the definitions. @default 'inline' */
+  /** `inline` puts the root in place; `ref` puts it among the definitions; `baleen` is Baleen's document. @default 'inline' */
   layout?: Choice<'layout'>;
   /** @default 'input' */
   io?: Direction;
@@ -42,8 +52,16 @@ export interface JsonSchemaOptions {
   aliases?: boolean;
   /** Writes `$schema`. @default true, except for OpenAPI 3.0 and for the `ref` layout of 2020-12 */
   schemaKeyword?: boolean;
+  /** Makes it a Snowplow self-describing schema. */
+  selfDescribing?: SelfDescribing;
+  /** Writes a type your way, in 2020-12 form. An `$id` on the result renames a named type's definition. */
+  typeMapper?: TypeMapper<JsonSchema>;
   /** Called for each type and each property. It may change the schema or return another. */
   override?: (context: OverrideContext) => JsonSchema | undefined | void;
   /** @default a console warning, once for each class */
   onDiagnostic?: DiagnosticHandler;
+}
+
+export function targetOf({ target, layout, selfDescribing }: JsonSchemaOptions): Target {
+  return target ?? (layout === 'baleen' || selfDescribing ? 'draft-04' : 'draft-2020-12');
 }

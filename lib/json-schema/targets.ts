@@ -2,7 +2,7 @@ import type { Target } from './options';
 import * as rewrites from './rewrites';
 import { subschemasOf, type JsonSchema } from './schema';
 
-interface Dialect {
+export interface Dialect {
   readonly uri?: string;
   readonly idKeyword?: string;
   readonly definitionsKeyword: '$defs' | 'definitions';

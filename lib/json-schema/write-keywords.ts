@@ -54,6 +54,7 @@ export function addCarriedKeywords(
   addKeywords(schema, keywords);
   if (context.checksOnly) return;
   for (const [keyword, value] of Object.entries(type.notes ?? {})) {
-    if (!Object.hasOwn(schema, keyword)) setOwn(schema, keyword, cloneJson(value));
+    // An id belongs to the document, which takes its root's.
+    if (keyword !== '$id' && !Object.hasOwn(schema, keyword)) setOwn(schema, keyword, cloneJson(value));
   }
 }

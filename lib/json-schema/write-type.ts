@@ -1,8 +1,9 @@
 import { cloneJson, compact, setOwn } from '../model/json';
-import { isNamed } from '../model/names';
+import { isNamed, qualifiedName } from '../model/names';
 import { integerBounds, isPrimitive, tightened } from '../model/queries';
 import { TIME_PATTERN } from '../model/text-forms';
 import type { DataType, MapType, SizeBounds, TaggedUnionType, TupleType } from '../model/types';
+import { writeAsBaleen } from './baleen-layout';
 import type { WriteContext } from './context';
 import type { JsonSchema } from './schema';
 import { addCarriedKeywords } from './write-keywords';
@@ -12,17 +13,40 @@ import { writeBytes, writeConstant, writeEnum, writeExactNumber, writeString } f
 
 /** A type where it is used: a reference if it has a name, else its schema. Always in 2020-12 form. */
 export function writeType(type: DataType, context: WriteContext): JsonSchema {
-  return isNamed(type) || context.open.has(type)
+  const isInPlace = type.kind === 'enum' && context.options.layout === 'baleen';
+  return (isNamed(type) && !isInPlace) || context.open.has(type)
     ? { $ref: context.refTo(type) }
     : writeDefinition(type, context);
 }
 
 export function writeDefinition(type: DataType, context: WriteContext): JsonSchema {
+  const schema = context.options.typeMapper ? writeMapped(type, context) : writeByDefault(type, context);
+  return context.options.override?.({ schema, type }) ?? schema;
+}
+
+function writeByDefault(type: DataType, context: WriteContext): JsonSchema {
   context.open.add(type);
-  const schema = addDocumentation(writeKind(type, context), type);
+  const asBaleen = context.options.layout === 'baleen' ? writeAsBaleen(type, context, writeType) : undefined;
+  const schema = addDocumentation(asBaleen ?? writeKind(type, context), type);
   context.open.delete(type);
   if (type.keywords || type.notes) addCarriedKeywords(schema, type, context, writeType);
-  return context.options.override?.({ schema, type }) ?? schema;
+  return schema;
+}
+
+function writeMapped(type: DataType, context: WriteContext): JsonSchema {
+  let name: unknown;
+  const mapped = context.options.typeMapper?.(type, (other = type) => {
+    if (isNamed(other)) name = qualifiedName(other);
+    return writeByDefault(other, context);
+  });
+  if (mapped === undefined) return writeByDefault(type, context);
+  // A copy, since the mapper may give the same object each time.
+  const schema = cloneJson(mapped);
+  if (!isNamed(type)) return schema;
+  const { $id, id, ...definition } = schema;
+  name = $id ?? id ?? name;
+  if (typeof name === 'string' && name !== qualifiedName(type)) context.renamed.set(type, name);
+  return definition;
 }
 
 function writeKind(type: DataType, context: WriteContext): JsonSchema {
