@@ -1,0 +1,1 @@
+export { completeOpenApiDocument, type OpenApiOptions } from '../generator/nestjs/openapi';

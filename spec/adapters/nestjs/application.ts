@@ -1,0 +1,29 @@
+import 'reflect-metadata';
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+
+export function moduleOf(metadata) {
+  @Module(metadata)
+  class TestModule {}
+  return TestModule;
+}
+
+export function createApplication(metadata) {
+  return NestFactory.create(moduleOf(metadata), { logger: false, abortOnError: false });
+}
+
+/** Serves an application on a free port of the loopback interface. `send` gives the status and the parsed body. */
+export async function serve(app) {
+  await app.listen(0, '127.0.0.1');
+  const url = await app.getUrl();
+  const send = async (method, path, body = undefined, headers = {}) => {
+    const response = await fetch(url + path, {
+      method,
+      headers: { ...(body !== undefined && { 'content-type': 'application/json' }), ...headers },
+      body: typeof body === 'string' ? body : JSON.stringify(body),
+    });
+    const text = await response.text();
+    return { status: response.status, body: text ? JSON.parse(text) : undefined };
+  };
+  return { url, send };
+}
