@@ -5,7 +5,19 @@ import { posix, relative, resolve } from 'node:path';
 
 const JOINED = 'dist/core.js';
 
+const inProject = (...parts) => relative('.', resolve(...parts)).replaceAll('\\', '/');
+
+/** A module that the source loads on first use stays in its own file. */
+const lazyStaysApart = {
+  name: 'lazy-stays-apart',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === 'require-call' ? { path: `./${inProject(resolveDir, path)}.js`, external: true } : undefined,
+    ),
+};
+
 const SETTINGS = {
+  plugins: [lazyStaysApart],
   bundle: true,
   packages: 'external',
   platform: 'node',
@@ -20,7 +32,7 @@ const ownFolder = {
   name: 'own-folder',
   setup: (bundler) =>
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const folder = JSON.stringify(`/${relative('.', resolve(path, '..')).replaceAll('\\', '/')}`);
+      const folder = JSON.stringify(`/${inProject(path, '..')}`);
       const source = readFileSync(path, 'utf8');
       if (/^export let /m.test(source))
         throw new Error('Other entries would not see an exported `let` change.');
@@ -54,7 +66,7 @@ export async function joinMainEntry() {
     `exports['${path}'] = () => ({ ${names.map((name) => `${name}: m${index}.${name}`).join(', ')} });`,
   ]);
   const stdin = { contents: source.join('\n'), resolveDir: '.' };
-  await build({ ...SETTINGS, stdin, outfile: JOINED, plugins: [ownFolder] });
+  await build({ ...SETTINGS, stdin, outfile: JOINED, plugins: [lazyStaysApart, ownFolder] });
 
   const joined = createRequire(import.meta.url)(resolve(JOINED));
   for (const { path, names } of modules) {
