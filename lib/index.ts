@@ -8,6 +8,12 @@ export { toJsonSchema } from './json-schema/to-json-schema';
 export { writeJsonSchema } from './json-schema/write-json-schema';
 export { SchemaError } from './model/diagnostics';
 
+export * as baleen from './dsl/baleen';
+export { withAttributeValue, withValue } from './dsl/tag-values';
+export { Summary } from './results/summary';
+export { dataTrace } from './results/trace';
+export { ValidationError } from './results/validation-error';
+
 export { annotate, annotateEnum } from './decorators/annotate';
 export {
   defineAnnotation,
@@ -33,6 +39,7 @@ export {
   TypeParameter,
   Values,
 } from './decorators/erased';
+export { AsWarnings, DataTest, Tag } from './decorators/checks';
 export { Alias, Name, Schema, SchemaIgnore } from './decorators/naming';
 
 /** As a decorator, Baleen's name for `Schema`. As a type, a description of data that parses to `T`. */
@@ -53,3 +60,10 @@ export type { Attribute, DataType, RecordType } from './model/types';
 export type { Adapter, ReadContext } from './reflection/adapter';
 export type { Explanation } from './reflection/explain';
 export type { ClassFacts, PropertyFacts, Statement, TypeSpec, ValueFacts } from './reflection/facts';
+export type { Infer } from './dsl/type';
+export type { AssertThat } from './results/assert-that';
+export type { Assertions } from './results/assertions';
+export type { ParseResult, Validation, ValidationResult } from './results/result';
+export type { SummaryJson } from './results/summary-json';
+export type { DataTrace } from './results/trace';
+export type { ValidationOptions } from './validation/options';

@@ -4,6 +4,7 @@ import type { Class } from '../../lib/model/types';
 import type { Adapter, ReadContext } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { ownValidations } from '../class-validator/storage';
+import { classChooser, inOrderOfRunning, transformOf } from './run-time';
 import {
   isStorage,
   loadedStorages,
@@ -131,11 +132,8 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       // class-transformer reads the strategy from the class alone, never from its parents.
       const excludesAll = entries(storages, '_excludeMetadatas', [type]).length > 0;
       const exposesAll = entries(storages, '_exposeMetadatas', [type]).length > 0;
-      if (
-        entries(storages, '_excludeMetadatas', lineage, property).some((exclude) =>
-          holdsFor(exclude.options, context),
-        )
-      ) {
+      const excludes = entries(storages, '_excludeMetadatas', lineage, property);
+      if (excludes.some((exclude) => holdsFor(exclude.options, context))) {
         said.push({ origin: '@Exclude', ignore: true });
       } else if (
         !isExposed &&
@@ -143,6 +141,9 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       ) {
         said.push({ origin: 'the strategy excludeAll', ignore: true });
       }
+
+      if (context.io === 'input' && excludes.some(({ options: given }) => given?.toPlainOnly))
+        said.push({ origin: '@Exclude', writeOnly: true });
 
       const expose = exposes[0] && (exposes[0].options ?? {});
       if (expose) {
@@ -161,8 +162,23 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       }
 
       const [typed] = entries(storages, '_typeMetadatas', lineage, property);
+      const innermost = typed && readType(typed, property);
+      const transforms = entries(storages, '_transformMetadatas', lineage, property);
+      const transform = transformOf(
+        property,
+        inOrderOfRunning(transforms).filter(
+          ({ options: given }) => holdsFor(given, context) && isInView(given ?? {}, context, options.version),
+        ),
+        { innermost, isExposed, version: options.version },
+        context,
+      );
+      if (transform) said.push({ origin: transforms.length > 0 ? '@Transform' : '@Type', transform });
       if (typed) {
-        said.push({ origin: '@Type', innermost: readType(typed, property) });
+        said.push({
+          origin: '@Type',
+          innermost,
+          chooseClass: innermost?.unknown && classChooser(typed, property),
+        });
       } else if (![...storages].some((storage) => REGISTRIES.some((key) => storage[key].size > 0))) {
         const isNested = lineage
           .flatMap(ownValidations)

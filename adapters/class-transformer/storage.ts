@@ -22,6 +22,11 @@ export interface TypeMetadata {
   };
 }
 
+export interface TransformMetadata {
+  readonly transformFn: (given: object) => unknown;
+  readonly options?: Omit<ExposeOptions, 'name'>;
+}
+
 /** By class, then by property; undefined stands for the class itself. */
 type Registry<T> = ReadonlyMap<unknown, ReadonlyMap<string | undefined, T>>;
 
@@ -29,7 +34,7 @@ export interface Storage {
   readonly _typeMetadatas: Registry<TypeMetadata>;
   readonly _exposeMetadatas: Registry<{ readonly options?: ExposeOptions }>;
   readonly _excludeMetadatas: Registry<{ readonly options?: DirectionOptions }>;
-  readonly _transformMetadatas: Registry<readonly unknown[]>;
+  readonly _transformMetadatas: Registry<readonly TransformMetadata[]>;
 }
 
 export const REGISTRIES = [

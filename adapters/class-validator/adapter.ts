@@ -1,13 +1,15 @@
 import type { Problem } from '../../lib/model/diagnostics';
 import type { Adapter } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
-import { enumMembers } from '../../lib/reflection/shapes';
-import { presenceTest, type Absence } from '../../lib/source/presence-test';
+import { enumMembers } from '../../lib/model/enum-members';
+import type { Absence } from '../../lib/source/presence-test';
 import { builtIn } from './built-in';
+import { rulesOf } from './run-time';
 import {
   constraintName,
   isCondition,
   ownValidations,
+  skippedBy,
   validationsOf,
   type ClassValidatorOptions,
   type ValidationMetadata,
@@ -20,13 +22,6 @@ const runTimeOnly = (cause: string): Problem => ({
   cause,
   fix: 'It is checked at run time.',
 });
-
-/** The values for which a condition skips the checks, if they are all that it looks at. */
-function skippedBy({ name, constraints, propertyName }: ValidationMetadata): Absence[] | undefined {
-  if (name === 'isOptional') return ['undefined', 'null'];
-  const condition = constraints?.[0];
-  return typeof condition === 'function' ? presenceTest(condition, propertyName) : undefined;
-}
 
 /** A check that may not run still hints at the type. */
 function typeAlone({ type, anyOf, enum: source }: ValueFacts): ValueFacts {
@@ -140,7 +135,10 @@ export function classValidatorAdapter(options: ClassValidatorOptions = {}): Adap
 
     ofProperty(type, property, context) {
       const { active, inactive } = validationsOf(type, property, context, options);
-      return active.length + inactive.length > 0 ? readProperty(active, inactive) : undefined;
+      if (active.length + inactive.length === 0) return undefined;
+      const said = readProperty(active, inactive);
+      if (context.io === 'input') said.push({ origin: 'its validators', rules: () => rulesOf(active) });
+      return said;
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Class } from '../../lib/model/types';
 import type { ReadContext } from '../../lib/reflection/adapter';
+import { presenceTest, type Absence } from '../../lib/source/presence-test';
 
 export interface ValidationMetadata {
   readonly type: string;
@@ -12,12 +13,28 @@ export interface ValidationMetadata {
   readonly groups?: readonly string[];
   readonly always?: boolean;
   readonly each?: boolean;
+  readonly message?: string | ((given: ValidationArguments) => string);
   /** Since 0.15. */
   readonly validateIf?: (object: unknown, value: unknown) => boolean;
 }
 
-interface ConstraintMetadata {
+export interface ValidationArguments {
+  readonly targetName: string | undefined;
+  readonly property: string;
+  readonly object: object | undefined;
+  readonly value: unknown;
+  readonly constraints: readonly unknown[] | undefined;
+}
+
+export interface ConstraintMetadata {
   readonly name: string;
+  readonly async: boolean;
+  readonly target: Class;
+  /** A getter, which asks the application's container. */
+  readonly instance: {
+    validate(value: unknown, given: ValidationArguments): unknown;
+    defaultMessage?(given: ValidationArguments): string;
+  };
 }
 
 interface MetadataStorage {
@@ -55,11 +72,22 @@ function indexOf(all: readonly ValidationMetadata[]) {
 
 export const isCondition = ({ type }: ValidationMetadata) => type === 'conditionalValidation';
 
+/** The values for which a condition skips the checks, if they are all that it looks at. */
+export function skippedBy({ name, constraints, propertyName }: ValidationMetadata): Absence[] | undefined {
+  if (name === 'isOptional') return ['undefined', 'null'];
+  const condition = constraints?.[0];
+  return typeof condition === 'function' ? presenceTest(condition, propertyName) : undefined;
+}
+
 /** Not `getTargetValidationMetadatas`, which scans every registered class on each call. */
 export function ownValidations(type: Class): readonly ValidationMetadata[] {
   const all = storage()?.validationMetadatas;
   if (!all) return NONE;
   return ('get' in all ? all : indexOf(all)).get(type) ?? NONE;
+}
+
+export function constraintsOf({ constraintCls }: ValidationMetadata): readonly ConstraintMetadata[] {
+  return (constraintCls && storage()?.getTargetValidatorConstraints(constraintCls)) ?? [];
 }
 
 export function constraintName({ name, type, constraintCls }: ValidationMetadata): string {

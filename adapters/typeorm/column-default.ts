@@ -1,6 +1,6 @@
 import { TIME_PATTERN } from '../../lib/model/text-forms';
 import type { EnumSource, ValueFacts } from '../../lib/reflection/facts';
-import { enumMembers } from '../../lib/reflection/shapes';
+import { enumMembers } from '../../lib/model/enum-members';
 
 const TEXT_FORMS = new Map<unknown, RegExp>([
   ['date', /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/],

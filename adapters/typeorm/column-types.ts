@@ -1,6 +1,6 @@
 import type { Direction } from '../../lib/model/types';
 import type { EnumSource, ValueFacts } from '../../lib/reflection/facts';
-import { enumMembers } from '../../lib/reflection/shapes';
+import { enumMembers } from '../../lib/model/enum-members';
 import type { ColumnOptions } from './storage';
 
 export const DATABASES = ['postgres', 'mysql', 'sqlite', 'mssql'] as const;

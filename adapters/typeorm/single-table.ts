@@ -2,7 +2,7 @@ import type { Class } from '../../lib/model/types';
 import type { ReadContext } from '../../lib/reflection/adapter';
 import { nameOf } from '../../lib/reflection/classes';
 import type { EnumSource, Subtypes } from '../../lib/reflection/facts';
-import { enumMembers } from '../../lib/reflection/shapes';
+import { enumMembers } from '../../lib/model/enum-members';
 import { currentIndex, findArgs } from './storage';
 
 /** The name of the discriminator column, in a single-table hierarchy. */

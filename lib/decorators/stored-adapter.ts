@@ -49,13 +49,18 @@ export class StoredAdapter implements Adapter {
     const [own = [], ...ancestors] = context
       .lineage(type)
       .map((level) => this.entries.get(level)?.get(undefined)?.statements ?? []);
-    // Names, texts and subtypes describe one class; how its properties are read carries over to its children.
-    const inherited = ancestors.flat().map(({ origin, allProperties, open, typeArguments }) => ({
-      origin,
-      allProperties,
-      open,
-      typeArguments,
-    }));
+    // Names, texts and subtypes describe one class; how it is read and tested carries over to its children.
+    const inherited = ancestors
+      .flat()
+      .map(({ origin, allProperties, open, typeArguments, tests, tags, warns }) => ({
+        origin,
+        allProperties,
+        open,
+        typeArguments,
+        tests,
+        tags,
+        warns,
+      }));
     return [...own, ...inherited];
   }
 

@@ -1,23 +1,59 @@
-import { freezeType } from '../model/traverse';
+import { toTag, toTest } from '../model/check-arguments';
+import type { Checked, Tag } from '../model/checks';
+import { sketch } from '../model/described';
+import { SchemaError } from '../model/diagnostics';
+import type { JsonValue } from '../model/json';
 import type { Attribute, DataType, Described, Direction, Named } from '../model/types';
+import type { TestFunction } from '../results/assertions';
+import type { ParseResult, Validation } from '../results/result';
+import type { TraceLike } from '../results/trace';
+import { ValidationError } from '../results/validation-error';
+import type * as Engine from '../validation/entry';
+import type { ValidationOptions } from '../validation/options';
+import type { TypeOfClass } from '../validation/serialize';
+import type { Validator } from '../validation/validator';
+import { building, changed } from './building';
+import { standardProperties, type StandardProperties } from './standard-schema';
 
 declare const described: unique symbol;
+
+let loaded: typeof Engine | undefined;
+
+/** A program that only writes schemas never loads validation. */
+function engine(): typeof Engine {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return (loaded ??= require('../validation/entry') as typeof Engine);
+}
+
+const withTrace = (trace: TraceLike | undefined, options: ValidationOptions | undefined) =>
+  trace === undefined ? options : { ...options, trace };
 
 /** A Baleen data description: the one model that every reader gives and every writer takes. */
 export class Description<T = unknown> implements Described {
   declare readonly [described]?: T;
   readonly #resolve: (io: Direction) => DataType;
+  readonly #typeOfClass: TypeOfClass | undefined;
   readonly #types: Partial<Record<Direction, DataType>> = {};
+  #validator?: Validator;
+  #standard?: StandardProperties<T>;
 
   constructor(
     resolve: (io: Direction) => DataType,
     readonly io: Direction = 'input',
+    typeOfClass?: TypeOfClass,
   ) {
     this.#resolve = resolve;
+    this.#typeOfClass = typeOfClass;
   }
 
   typeFor(io: Direction): DataType {
-    return (this.#types[io] ??= freezeType(this.#resolve(io)));
+    return (
+      this.#types[io] ??
+      building(
+        () => (this.#types[io] = this.#resolve(io)),
+        () => delete this.#types[io],
+      )
+    );
   }
 
   get type(): DataType {
@@ -41,4 +77,135 @@ export class Description<T = unknown> implements Described {
   get attributes(): readonly Attribute[] {
     return this.type.kind === 'record' ? this.type.attributes : [];
   }
+
+  /** It has an async check, so the synchronous methods refuse it. */
+  get isAsync(): boolean {
+    return this.#validating().isAsync;
+  }
+
+  /** Valid data may still have warnings. */
+  get hasWarnings(): boolean {
+    return this.#validating().mayWarn;
+  }
+
+  isValid(data: unknown, options?: ValidationOptions): boolean {
+    return this.#validating().isValid(data, options);
+  }
+
+  validate(data: unknown, trace?: TraceLike, options?: ValidationOptions): Validation {
+    return this.#validating().validate(data, withTrace(trace, options));
+  }
+
+  validateAsync(data: unknown, trace?: TraceLike, options?: ValidationOptions): Promise<Validation> {
+    return this.#validating().validateAsync(data, withTrace(trace, options));
+  }
+
+  /** One validation for each item, made when it is asked for. Each path starts with the item's position. */
+  validateEach(
+    items: AsyncIterable<unknown>,
+    trace?: TraceLike,
+    options?: ValidationOptions,
+  ): AsyncGenerator<Validation, void>;
+  validateEach(
+    items: Iterable<unknown>,
+    trace?: TraceLike,
+    options?: ValidationOptions,
+  ): Generator<Validation, void>;
+  validateEach(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
+    trace?: TraceLike,
+    options?: ValidationOptions,
+  ): unknown {
+    if (!(Symbol.iterator in iterable(items))) return this.validateEachAsync(items, trace, options);
+    return engine().validateEach(
+      this.#validating(),
+      items as Iterable<unknown>,
+      withTrace(trace, options) ?? {},
+    );
+  }
+
+  validateEachAsync(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
+    trace?: TraceLike,
+    options?: ValidationOptions,
+  ): AsyncGenerator<Validation, void> {
+    return engine().validateEachAsync(this.#validating(), iterable(items), withTrace(trace, options) ?? {});
+  }
+
+  /** Gives instances, or throws a `ValidationError` with every error. The data is never changed. */
+  parse(data: unknown, options?: ValidationOptions): T {
+    const validator = this.#validating();
+    const value = validator.tryParse(data, options);
+    return value === undefined ? this.#unwrap(validator.parseByWalk(data, options)) : (value as T);
+  }
+
+  async parseAsync(data: unknown, options?: ValidationOptions): Promise<T> {
+    return this.#unwrap(await this.safeParseAsync(data, options));
+  }
+
+  safeParse(data: unknown, options?: ValidationOptions): ParseResult<T> {
+    return this.#validating().safeParse(data, options) as ParseResult<T>;
+  }
+
+  safeParseAsync(data: unknown, options?: ValidationOptions): Promise<ParseResult<T>> {
+    return this.#validating().safeParseAsync(data, options) as Promise<ParseResult<T>>;
+  }
+
+  /** Plain JSON under the wire names, without hidden properties. It does not validate. */
+  serialize(value: T, options?: Pick<ValidationOptions, 'maxDepth'>): JsonValue {
+    return engine().serialize(this.typeFor('output'), value, options?.maxDepth, this.#typeOfClass);
+  }
+
+  get '~standard'(): StandardProperties<T> {
+    return (this.#standard ??= standardProperties(
+      this,
+      (data) =>
+        (this.#validating().safeParseIfSync(data) as ParseResult<T> | undefined) ?? this.safeParseAsync(data),
+    ));
+  }
+
+  /** A copy whose errors, and those of all inside it, are warnings. */
+  asWarnings(): this {
+    return this.derive(() => ({ warns: true }));
+  }
+
+  /** A copy whose results, and those of all inside it, have this tag. */
+  tag(name: string, value: Tag['value']): this {
+    const tag = toTag(name, value);
+    return this.derive(({ tags = [] }) => ({ tags: [...tags, tag] }));
+  }
+
+  /** A copy with one more test, which gets the parsed value. */
+  test(run: TestFunction<T>): this;
+  test(name: string, run: TestFunction<T>): this;
+  test(nameOrRun: unknown, run?: unknown): this {
+    const test = toTest(nameOrRun, run);
+    return this.derive(({ tests = [] }) => ({ tests: [...tests, test] }));
+  }
+
+  protected derive(change: (type: DataType) => Checked & Pick<DataType, 'description'>): this {
+    const Own = this.constructor as typeof Description;
+    return new Own((io) => changed<DataType>(this.typeFor(io), change), this.io, this.#typeOfClass) as this;
+  }
+
+  #validating(): Validator {
+    return (this.#validator ??= engine().validatorFor(this.type, this.io));
+  }
+
+  #unwrap(result: ParseResult<unknown>): T {
+    if (result.ok) return result.value as T;
+    throw new ValidationError(result, this.name);
+  }
+}
+
+function iterable<Items>(items: Items): Items & object {
+  if (
+    typeof items === 'object' &&
+    items !== null &&
+    (Symbol.iterator in items || Symbol.asyncIterator in items)
+  )
+    return items;
+  throw new SchemaError(
+    `validateEach takes an iterable or an async iterable, but got ${sketch(items)}. For one value, call validate.`,
+  );
 }

@@ -1,11 +1,16 @@
-/** Text that is the same for two JSON values exactly when they are equal, whatever the order of their keys. */
+import { isBytes, isDate, isMap, isSet, toBase64 } from './builtins';
+
+/** Text that is the same for equal values, whatever the order of their keys. The value must have no cycle. */
 export function jsonIdentity(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return `[${value.map(jsonIdentity).join()}]`;
-  const members = Object.entries(value)
+  if (isSet(value)) return `[${Array.from(value, jsonIdentity).sort().join()}]`;
+  if (isDate(value)) return JSON.stringify(value);
+  if (isBytes(value)) return `"${toBase64(value)}"`;
+  const members = (isMap(value) ? [...value] : Object.entries(value))
     .filter(([, member]) => member !== undefined)
-    .map(([key, member]) => `${JSON.stringify(key)}:${jsonIdentity(member)}`);
+    .map(([key, member]) => `${jsonIdentity(key)}:${jsonIdentity(member)}`);
   return `{${members.sort().join()}}`;
 }
 

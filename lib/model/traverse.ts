@@ -40,7 +40,7 @@ export function freezeType(root: DataType): DataType {
   const found = new Set<object>([root]);
   for (const node of found) {
     for (const member of Object.values(Object.freeze(node)) as unknown[]) {
-      if (typeof member === 'object' && member !== null) found.add(member);
+      if (typeof member === 'object' && member !== null && !Object.isFrozen(member)) found.add(member);
     }
   }
   return root;

@@ -1,3 +1,4 @@
+import type { Checked, Rule, Transform } from './checks';
 import type { JsonObject, JsonPrimitive, JsonValue } from './json';
 
 /** Any class, abstract ones and those with a private constructor included. */
@@ -23,7 +24,7 @@ export interface Named {
   readonly aliases?: readonly string[];
 }
 
-interface BaseType extends Documented {
+interface BaseType extends Documented, Checked {
   /** JSON Schema 2020-12 keywords that the model has no field for. */
   readonly keywords?: Readonly<JsonObject>;
   /** The type that each `$ref` inside `keywords` stands for, by the text of the `$ref`. */
@@ -188,7 +189,7 @@ export interface AnyType extends BaseType {
   readonly kind: 'any';
 }
 
-export interface Attribute extends Documented {
+export interface Attribute extends Documented, Checked {
   /** The key in the data. */
   readonly name: string;
   /** The key in an instance; the name by default. */
@@ -204,6 +205,13 @@ export interface Attribute extends Documented {
   readonly synthetic?: boolean;
   /** What an Avro field said that the model has no field for. */
   readonly avro?: Readonly<JsonObject>;
+  /** The default tells what another layer does, such as a database, so parsing does not fill it in. */
+  readonly keepsAbsent?: boolean;
+  /** A function, so that writing a schema does not pay for them. */
+  readonly rules?: () => readonly Rule[];
+  readonly transform?: Transform;
+  /** The type that the record's data chooses for this value, or for each of its items. */
+  readonly chooseType?: (holder: object) => DataType | undefined;
 }
 
 export interface RecordType extends BaseType, Named {
@@ -211,6 +219,10 @@ export interface RecordType extends BaseType, Named {
   readonly attributes: readonly Attribute[];
   /** The type of other keys. Without it the record is closed. */
   readonly additional?: DataType;
+  /** Other keys of a closed record are warnings, not errors. */
+  readonly warnsOfUnknown?: boolean;
+  /** Properties of the class that this direction leaves out. Other keys never stand for them. */
+  readonly hidden?: readonly string[];
   readonly class?: Class;
 }
 
@@ -228,6 +240,8 @@ export interface CoercibleType extends BaseType {
   readonly type: DataType;
   /** Gives undefined for a value that it cannot convert. */
   readonly convert: (value: never) => unknown;
+  /** What the value must stand for, in a message. */
+  readonly expects?: string;
 }
 
 /** A list in which a lone value counts as one item. */

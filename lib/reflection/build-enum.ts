@@ -1,10 +1,11 @@
+import { enumMembers } from '../model/enum-members';
 import { compact, type JsonPrimitive } from '../model/json';
 import type { EnumType } from '../model/types';
 import { firstFact, type Claim } from './adapter';
 import type { MergedConstraints } from './constraints';
 import type { EnumFacts, ValueFacts } from './facts';
 import type { Session } from './session';
-import { enumMembers, type Shape } from './shapes';
+import type { Shape } from './shapes';
 
 /** Whether a listed value lies within the bounds. */
 export function fits(value: JsonPrimitive, limits: MergedConstraints): boolean {

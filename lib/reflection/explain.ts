@@ -47,7 +47,9 @@ function summarize(type: DataType): string {
   return children.length > 0 ? `${type.kind}<${children.join(', ')}>` : type.kind;
 }
 
-const NOT_FACTS = ['origin', 'annotation', 'problem', 'weak'];
+const NOT_FACTS = ['origin', 'annotation', 'problem', 'weak', 'rules', 'chooseClass'];
+/** They hold a user's code, which must not be called here. */
+const CODE_FACTS = ['unknown', 'tests', 'tags', 'transform'];
 
 function show(value: unknown, depth = 0): JsonValue {
   if (isClass(value) || value === BigInt) return nameOf(value as typeof Object);
@@ -64,7 +66,7 @@ function show(value: unknown, depth = 0): JsonValue {
       shown.definition = String(member.heading.name);
     if (Object.hasOwn(shown, key) || member === undefined || (depth === 0 && NOT_FACTS.includes(key)))
       continue;
-    setOwn(shown, key, depth === 0 && key === 'unknown' ? true : show(member, depth + 1));
+    setOwn(shown, key, depth === 0 && CODE_FACTS.includes(key) ? true : show(member, depth + 1));
   }
   return shown;
 }

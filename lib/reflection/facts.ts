@@ -1,5 +1,7 @@
 import type { Annotation } from '../annotations/annotation';
+import type { Checked, Rule, Transform } from '../model/checks';
 import type { Problem } from '../model/diagnostics';
+import type { EnumSource } from '../model/enum-members';
 import type { JsonObject, JsonPrimitive } from '../model/json';
 import type {
   Class,
@@ -29,8 +31,7 @@ export const TYPE_NAMES = [
 /** `map` is a `Map`; `object` is a plain object with free keys. */
 export type TypeName = (typeof TYPE_NAMES)[number];
 
-/** A TypeScript enum, or a list of values. */
-export type EnumSource = Readonly<Record<string, JsonPrimitive>> | readonly JsonPrimitive[];
+export type { EnumSource };
 
 /** A generic class with its type arguments; `generic(Page, User)` makes one. */
 export interface Generic<T = unknown> {
@@ -137,7 +138,7 @@ export interface ValueFacts extends Constraints, Documentation {
   readonly problem?: Problem;
 }
 
-export interface PropertyFacts extends ValueFacts {
+export interface PropertyFacts extends ValueFacts, Checked {
   /** The key in the data. */
   readonly name?: string;
   readonly aliases?: readonly string[];
@@ -155,9 +156,14 @@ export interface PropertyFacts extends ValueFacts {
   readonly maxDepth?: number;
   /** In `properties`: the class that it was taken from, as by `Pick`. What that class hides stays hidden. */
   readonly takenFrom?: () => Class;
+  /** The source's own checks, which validation calls. */
+  readonly rules?: () => readonly Rule[];
+  readonly transform?: Transform;
+  /** Gives the class of the value, or of each of its items, from the data of the record. */
+  readonly chooseClass?: (holder: object) => unknown;
 }
 
-export interface ClassFacts extends Documentation {
+export interface ClassFacts extends Documentation, Checked {
   readonly name?: string;
   readonly namespace?: string;
   readonly aliases?: readonly string[];

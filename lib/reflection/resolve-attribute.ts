@@ -8,6 +8,7 @@ import { isDeliberate } from './gather';
 import { allows } from './presence';
 import { printDefault } from './print-default';
 import { resolveValue, type ValueScope } from './resolve-value';
+import { addRunTime } from './run-time';
 import type { Session } from './session';
 
 type PropertyClaims = readonly Claim<PropertyFacts>[];
@@ -51,6 +52,27 @@ function defaultOf(claims: PropertyClaims): unknown {
     ?.facts.default;
 }
 
+/** `@IsNotEmpty() name = ''` is required: its validator sees the initializer's value, and refuses it. */
+function refusesInitializer(claims: PropertyClaims): boolean {
+  const value = claims.find(({ source }) => source === DEFAULT_SOURCE)?.facts.default ?? null;
+  if (
+    value === null ||
+    claims.some((claim) => isDeliberate(claim) && (claim.facts.optional ?? claim.facts.default) !== undefined)
+  )
+    return false;
+  return (
+    firstFact(claims, 'rules')?.().some((rule) => rule.isPure && !rule.accepts(value, undefined)) ?? false
+  );
+}
+
+/** Filling in a documented default would turn a partial update into a reset. */
+function isAdvisory(claims: PropertyClaims): boolean {
+  const isReal = claims.some(
+    (claim) => (isDeliberate(claim) || claim.source === DEFAULT_SOURCE) && claim.facts.default !== undefined,
+  );
+  return !isReal && claims.some(({ facts }) => facts.optional === true || facts.readOnly === true);
+}
+
 /** The one merge step for a property or a parameter; undefined when it is left out. */
 export function resolveAttribute(
   property: string,
@@ -64,14 +86,16 @@ export function resolveAttribute(
   if (!type) return undefined;
 
   const name = firstFact(claims, 'name') ?? property;
-  const required = isRequired(claims, session, (problem) => session.report(scope.place, problem));
+  const isRefused = session.io === 'input' && refusesInitializer(claims);
+  const required =
+    isRefused || isRequired(claims, session, (problem) => session.report(scope.place, problem));
   const attribute: Mutable<Attribute> = { name, type, required, ...documentationOf(claims) };
   if (name !== property) attribute.property = property;
 
   const aliases = allFacts(claims, (facts) => facts.aliases)?.filter((alias) => alias !== name);
   if (aliases?.length) attribute.aliases = aliases;
   const writeOnly = firstFact(claims, 'writeOnly');
-  const value = defaultOf(claims);
+  const value = isRefused ? undefined : defaultOf(claims);
   // A write-only default may be a secret.
   if (value !== undefined && !writeOnly) {
     session.afterwards.push(() => {
@@ -79,6 +103,8 @@ export function resolveAttribute(
       if (json !== undefined) attribute.default = json;
     });
   }
+  if (value !== undefined && isAdvisory(claims)) attribute.keepsAbsent = true;
+  addRunTime(attribute, claims, session, scope);
   if (firstFact(claims, 'readOnly')) attribute.readOnly = true;
   if (writeOnly) attribute.writeOnly = true;
   return attribute;

@@ -19,6 +19,7 @@ import { documentationOf } from './documentation';
 import type { Subtypes } from './facts';
 import { reasonToLeaveOut, resolveAttribute } from './resolve-attribute';
 import { resolveValue, type ValueScope } from './resolve-value';
+import { addRecordRunTime } from './run-time';
 import type { ClassUse, PropertyTrace, Session } from './session';
 import { declaredSubtypes, inheritedTag, subtypesOf, type Tag } from './subtypes';
 
@@ -140,7 +141,10 @@ function recordOf(use: ClassUse, session: Session, tag: Tag | undefined): Record
       class: use.class,
     };
     if (firstFact(classClaims(use.class, session), 'open')) record.additional = ANY;
-    session.pending.push(() => (record.attributes = attributesOf(use, session, tag)));
+    session.pending.push(() => {
+      record.attributes = attributesOf(use, session, tag);
+      addRecordRunTime(record, use.class, session);
+    });
     return record;
   });
 }

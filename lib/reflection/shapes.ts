@@ -1,6 +1,7 @@
 import { messageOf } from '../model/builtins';
 import { isDescribed, sketch } from '../model/described';
 import type { Problem } from '../model/diagnostics';
+import { enumMembers } from '../model/enum-members';
 import { isJsonPrimitive, isPlainObject } from '../model/json';
 import type { Class, Described, EnumMember, NumberEncoding } from '../model/types';
 import { isNative } from '../source/parse';
@@ -66,19 +67,6 @@ const NAMED = new Map<unknown, Reading>(
 const unknown = (cause: string, fix = 'State the type with @TypeOf(() => ...).'): Reading => ({
   unknown: { cause, fix },
 });
-
-export function enumMembers(source: EnumSource): EnumMember[] {
-  if (Array.isArray(source)) return [...new Set(source)].filter(isJsonPrimitive).map((value) => ({ value }));
-  const object = source as Readonly<Record<string, unknown>>;
-  const members = new Map<unknown, EnumMember>();
-  for (const [name, value] of Object.entries(object)) {
-    // A numeric enum also maps each number back to its name.
-    const isReverse =
-      typeof value === 'string' && typeof object[value] === 'number' && String(object[value]) === name;
-    if (!isReverse && isJsonPrimitive(value) && !members.has(value)) members.set(value, { name, value });
-  }
-  return [...members.values()];
-}
 
 export function callThunk<T>(
   thunk: () => T,

@@ -1,5 +1,6 @@
 import { jsonIdentity } from '../../model/json-identity';
-import { allHold, counted, demand, fail, memberCheck, type Check, type Rules } from './check';
+import { counted } from '../../results/show';
+import { allHold, demand, fail, memberCheck, type Check, type Rules } from './check';
 
 type List = readonly unknown[];
 

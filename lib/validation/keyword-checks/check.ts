@@ -81,6 +81,3 @@ export function memberCheck(keyword: string, schema: unknown, compile: Compile):
     return isValid;
   };
 }
-
-export const counted = (count: number, one: string, many = `${one}s`) =>
-  `${count} ${count === 1 ? one : many}`;

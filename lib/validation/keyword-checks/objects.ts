@@ -1,4 +1,5 @@
-import { allHold, checkAll, counted, demand, fail, memberCheck, type Check, type Rules } from './check';
+import { counted } from '../../results/show';
+import { allHold, checkAll, demand, fail, memberCheck, type Check, type Rules } from './check';
 
 type Data = Readonly<Record<string, unknown>>;
 

@@ -8,8 +8,8 @@ describe('keywordsJudge', () => {
   it.each([
     [{ not: { enum: ['a', 1] } }, 'b', 'a', [], 'not', 'must not be one of "a", 1'],
     [{ not: { type: 'string' } }, 1, 'a', [], 'not', 'must not match the schema'],
-    [{ format: 'int32' }, 1, 2 ** 31, [], 'format', 'must match the format int32'],
-    [{ format: 'email' }, 1, 'a', [], 'format', 'must match the format email'],
+    [{ format: 'int32' }, 1, 2 ** 31, [], 'format', 'must have the format int32'],
+    [{ format: 'email' }, 1, 'a', [], 'format', 'must have the format email'],
     [{ maxLength: 1 }, '😀', 'ab', [], 'maxLength', 'must have at most 1 character'],
     [{ multipleOf: 0.01 }, 19.99, 19.995, [], 'multipleOf', 'must be a multiple of 0.01'],
     [{ items: { required: ['a'] } }, [{ a: 1 }], [1, {}], [1, 'a'], 'required', 'is required'],

@@ -1,0 +1,124 @@
+import { isAsyncFunction, isMap, isSet, isThenable } from '../../lib/model/builtins';
+import type { Rule } from '../../lib/model/checks';
+import { builtIn } from './built-in';
+import { IMPLIED, SHORTCUTS } from './shortcuts';
+import {
+  constraintsOf,
+  isCondition,
+  skippedBy,
+  type ConstraintMetadata,
+  type ValidationArguments,
+  type ValidationMetadata,
+} from './storage';
+
+// Calls validators as class-validator's executor does, without its search through every registered class.
+
+type Condition = (instance: unknown, value: unknown) => unknown;
+
+function argumentsFor(
+  validation: ValidationMetadata,
+  value: unknown,
+  instance: object | undefined,
+): ValidationArguments {
+  const { propertyName: property, constraints } = validation;
+  return { targetName: instance?.constructor?.name, property, object: instance, value, constraints };
+}
+
+function textOf(constraint: unknown): string {
+  if (Array.isArray(constraint)) return constraint.join(', ');
+  return typeof constraint === 'symbol' ? (constraint.description ?? '') : String(constraint);
+}
+
+function messageOf(validation: ValidationMetadata, constraint: ConstraintMetadata): Rule['message'] {
+  return (value, instance, shown) => {
+    const given = argumentsFor(validation, value, instance);
+    const source = validation.message || constraint.instance.defaultMessage?.(given);
+    const template =
+      (typeof source === 'function' ? source(given) : source) || `$property fails ${constraint.name}`;
+    // In one pass, so that a token in the user's data stays text.
+    return template.replace(
+      /\$(property|target|value|constraint(\d))/g,
+      (token, name: string, position?: string) => {
+        if (name === 'property') return given.property;
+        if (name === 'target') return given.targetName ?? token;
+        if (name === 'value') return ['string', 'number', 'boolean'].includes(typeof value) ? shown : token;
+        const index = Number(position) - 1;
+        return index < (given.constraints?.length ?? 0) ? textOf(given.constraints?.[index]) : token;
+      },
+    );
+  };
+}
+
+function caller(
+  validation: ValidationMetadata,
+  constraint: ConstraintMetadata,
+  sure?: (value: unknown) => boolean,
+): Rule['accepts'] {
+  const one: Rule['accepts'] = (value, instance) =>
+    constraint.instance.validate(value, argumentsFor(validation, value, instance));
+  if (!validation.each) return sure ? (value, instance) => sure(value) || one(value, instance) : one;
+  return (value, instance) => {
+    if (!Array.isArray(value) && !isSet(value) && !isMap(value)) return one(value, instance);
+    const given = argumentsFor(validation, value, instance);
+    const verdicts = Array.from(
+      value.values(),
+      (item) => sure?.(item) || constraint.instance.validate(item, given),
+    );
+    return verdicts.some(isThenable)
+      ? Promise.all(verdicts).then((all) => all.every(Boolean))
+      : verdicts.every(Boolean);
+  };
+}
+
+function ruleOf(
+  validation: ValidationMetadata,
+  constraint: ConstraintMetadata,
+  conditions: readonly ValidationMetadata[],
+): Rule {
+  const known = builtIn(validation);
+  const given = validation.constraints ?? [];
+  // Date bounds and the identity of items may be functions of the user's.
+  const isPure =
+    known !== undefined &&
+    !validation.validateIf &&
+    conditions.every((condition) => skippedBy(condition) !== undefined) &&
+    !(['MinDate', 'MaxDate', 'ArrayUnique'].includes(known.decorator) && typeof given[0] === 'function');
+  const call = caller(validation, constraint, known && SHORTCUTS[known.decorator]?.(...given));
+  const guards = [
+    ...conditions.map(({ constraints }) => constraints?.[0] as Condition),
+    ...(validation.validateIf ? [validation.validateIf] : []),
+  ];
+  const skipped: unknown[] = conditions
+    .flatMap(skippedBy)
+    .map((absence) => (absence === 'null' ? null : undefined));
+
+  let accepts = call;
+  if (!isPure && guards.length > 0)
+    accepts = (value, instance) => !guards.every((holds) => holds(instance, value)) || call(value, instance);
+  else if (skipped.length > 0)
+    accepts = (value, instance) =>
+      ((value ?? null) === null && skipped.includes(value)) || call(value, instance);
+  return {
+    code: constraint.name || validation.type,
+    accepts,
+    message: messageOf(validation, constraint),
+    isPure,
+    isImplied:
+      isPure &&
+      (known.rule.coverage(...given) === 'exact' || (IMPLIED[known.decorator]?.(...given) ?? false)),
+    isWorded: Boolean(validation.message),
+    isAsync:
+      constraint.async || isAsyncFunction((constraint.target.prototype as { validate?: unknown }).validate),
+  };
+}
+
+/** The rules of one property, in the order of its decorators. */
+export function rulesOf(active: readonly ValidationMetadata[]): Rule[] {
+  const conditions = active.filter(isCondition);
+  return active
+    .filter(({ type }) => type === 'customValidation' || type === 'isDefined')
+    .toReversed()
+    .flatMap((validation) =>
+      constraintsOf(validation).map((constraint) => ruleOf(validation, constraint, conditions)),
+    );
+}

@@ -1,0 +1,51 @@
+import { toJsonSchema } from '../json-schema/to-json-schema';
+import type { Target } from '../json-schema/options';
+import type { Described, Direction } from '../model/types';
+import type { ParseResult } from '../results/result';
+
+export type StandardResult<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | { readonly issues: readonly { readonly message: string; readonly path: readonly PropertyKey[] }[] };
+
+export interface StandardJsonSchemaOptions {
+  readonly target: string;
+  /** The options of `toJsonSchema`. */
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+
+/** Version 1 of Standard Schema and of Standard JSON Schema. */
+export interface StandardProperties<T> {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
+  readonly jsonSchema: Readonly<
+    Record<Direction, (options: StandardJsonSchemaOptions) => Record<string, unknown>>
+  >;
+  readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+}
+
+function toStandard<T>(result: ParseResult<T>): StandardResult<T> {
+  if (result.ok) return { value: result.value };
+  return { issues: result.errors.map(({ message, trace }) => ({ message, path: trace.path })) };
+}
+
+export function standardProperties<T>(
+  description: Described,
+  parse: (value: unknown) => ParseResult<T> | Promise<ParseResult<T>>,
+): StandardProperties<T> {
+  const writer = (io: Direction) => (options?: StandardJsonSchemaOptions) =>
+    toJsonSchema(description, {
+      ...options?.libraryOptions,
+      target: options?.target as Target | undefined,
+      io,
+    });
+  return {
+    version: 1,
+    vendor: 'reflect-schema',
+    validate(value) {
+      const result = parse(value);
+      return 'ok' in result ? toStandard(result) : result.then(toStandard);
+    },
+    jsonSchema: { input: writer(description.io), output: writer('output') },
+  };
+}

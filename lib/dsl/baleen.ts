@@ -1,0 +1,31 @@
+export { fromNumber, fromString } from './coercibles';
+export {
+  array,
+  dictionary,
+  lazy,
+  map,
+  named,
+  occurrences,
+  of,
+  record,
+  set,
+  taggedUnion,
+  tuple,
+  union,
+} from './composites';
+export {
+  any,
+  bigint,
+  boolean,
+  bytes,
+  constant,
+  date,
+  decimal,
+  enumeration as enum,
+  instant,
+  integer,
+  number,
+  string,
+  time,
+  timestamp,
+} from './scalars';

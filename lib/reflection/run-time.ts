@@ -1,0 +1,79 @@
+import { isThenable } from '../model/builtins';
+import type { Checked, CustomTest, Rule } from '../model/checks';
+import type { Attribute, Class, DataType, Mutable, RecordType } from '../model/types';
+import type { Claim } from './adapter';
+import { classClaims, membersOf } from './class-members';
+import { isClass } from './classes';
+import type { PropertyFacts } from './facts';
+import type { Scope, Session } from './session';
+
+// The facts that only validation uses.
+
+function addChecks(target: Mutable<Checked>, { tests, tags, warns }: Checked): void {
+  if (tests) target.tests = [...(target.tests ?? []), ...tests];
+  // Of two tags with one name the later wins, so the stronger source goes last.
+  if (tags) target.tags = [...tags, ...(target.tags ?? [])];
+  if (warns !== undefined) target.warns ??= warns;
+}
+
+/** A class that only the data can name is reflected when it first turns up. */
+function typeChooser(chooseClass: (holder: object) => unknown, session: Session, scope: Scope) {
+  const types = new WeakMap<Class, DataType | undefined>();
+  return (holder: object) => {
+    const type = chooseClass(holder);
+    if (!isClass(type) || /\[native code\]/.test(String(type))) return undefined;
+    if (!types.has(type)) {
+      types.set(type, scope.resolveClass({ class: type, typeArguments: [], depth: scope.depth }));
+      session.finish();
+    }
+    return types.get(type);
+  };
+}
+
+export function addRunTime(
+  attribute: Mutable<Attribute>,
+  claims: readonly Claim<PropertyFacts>[],
+  session: Session,
+  scope: Scope,
+): void {
+  for (const { facts } of claims) {
+    const { rules, transform, chooseClass } = facts;
+    const earlier = attribute.rules;
+    if (rules) attribute.rules = earlier ? () => [...earlier(), ...rules()] : rules;
+    if (transform) attribute.transform ??= transform;
+    if (chooseClass) attribute.chooseType ??= typeChooser(chooseClass, session, scope);
+    addChecks(attribute, facts);
+  }
+}
+
+/** A getter is no input, but a validator on it checks the instance all the same. */
+function getterTest(property: string, rule: Rule): CustomTest {
+  type Report = (message: string, options: { at: string; code: string }) => void;
+  const check = (instance: Record<string, unknown>, { error }: { error: Report }) => {
+    const value = instance[property];
+    const judge = (accepts: unknown) =>
+      void (
+        accepts || error(rule.message(value, instance, String(value)), { at: property, code: rule.code })
+      );
+    const accepts = rule.accepts(value, instance);
+    return isThenable(accepts) ? accepts.then(judge) : judge(accepts);
+  };
+  return { run: check, isAsync: rule.isAsync };
+}
+
+export function addRecordRunTime(record: Mutable<RecordType>, type: Class, session: Session): void {
+  for (const { facts } of classClaims(type, session)) addChecks(record, facts);
+  const { properties } = membersOf(type, session);
+  if (properties.size === record.attributes.filter(({ synthetic }) => !synthetic).length) return;
+
+  const shown = new Set(record.attributes.map(({ name, property = name }) => property));
+  record.hidden = [...properties.keys()].filter((property) => !shown.has(property));
+  for (const property of record.hidden) {
+    const claims = properties.get(property) ?? [];
+    if (!claims.some(({ source }) => source === 'accessor')) continue;
+    const tests = claims
+      .flatMap(({ facts }) => facts.rules?.() ?? [])
+      .map((rule) => getterTest(property, rule));
+    if (tests.length > 0) addChecks(record, { tests });
+  }
+}

@@ -1,0 +1,41 @@
+import type { DataTrace, Segment, Tags } from './trace';
+
+export type ResultKind = 'info' | 'success' | 'warning' | 'error';
+
+export interface ValidationResult {
+  readonly kind: ResultKind;
+  /** Stable, unlike the message. */
+  readonly code: string;
+  /** Without the path, which the trace has. */
+  readonly message: string;
+  /** Undefined where the data has no value, or a write-only one. */
+  readonly value: unknown;
+  readonly trace: DataTrace;
+}
+
+/** A result that has no place yet. `at` and `tags` extend the trace that it will get. */
+export interface Finding extends Omit<ValidationResult, 'trace'> {
+  readonly at?: readonly Segment[];
+  readonly tags?: Tags;
+}
+
+/** The lists are bounded; the counts are true. */
+export interface Problems {
+  readonly errors: readonly ValidationResult[];
+  readonly warnings: readonly ValidationResult[];
+  readonly errorCount: number;
+  readonly warningCount: number;
+}
+
+export interface Validation extends Problems {
+  /** There is no error. There may be warnings. */
+  readonly isValid: boolean;
+  /** Every result in the order of the data, infos and the success included. Built when it is first read. */
+  readonly results: readonly ValidationResult[];
+  /** The trace of the value as a whole. */
+  readonly trace: DataTrace;
+}
+
+export type ParseResult<T> =
+  | { readonly ok: true; readonly value: T; readonly warnings: readonly ValidationResult[] }
+  | ({ readonly ok: false } & Problems);

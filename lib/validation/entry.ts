@@ -1,0 +1,5 @@
+// What a description loads when it first checks or writes data.
+
+export { serialize } from './serialize';
+export { validateEach, validateEachAsync } from './validate-each';
+export { validatorFor } from './validator';

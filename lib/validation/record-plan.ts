@@ -1,0 +1,84 @@
+import type { Rule } from '../model/checks';
+import { setOwn } from '../model/json';
+import type { Attribute, Class, RecordType } from '../model/types';
+import { isSecret } from './survey';
+
+export interface AttributePlan {
+  readonly attribute: Attribute;
+  readonly property: string;
+  /** The name, then the aliases. */
+  readonly keys: readonly string[];
+  /** The rules that must be called. */
+  readonly rules: readonly Rule[];
+  /** The rules that can put the user's words on a wrong value. */
+  readonly wordedRules: readonly Rule[];
+  readonly isSecret: boolean;
+  readonly fillsDefault: boolean;
+}
+
+export type Instance = Record<string, unknown>;
+
+/** What is worked out once for each record. */
+export interface RecordPlan {
+  readonly attributes: readonly AttributePlan[];
+  readonly knownKeys: ReadonlySet<string>;
+  readonly create: () => Instance;
+  /** Puts an undescribed key on an instance, unless that would replace a property or a method of its class. */
+  readonly keep: (instance: Instance, key: string, value: unknown) => void;
+}
+
+/** Like `holder[key]`, but an object has no `constructor` or `toString` that it only inherits. */
+export function memberOf(holder: object, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(holder, key) ? undefined : (holder as Instance)[key];
+}
+
+export function isInstanceOf(record: RecordType, value: object): boolean {
+  return record.class !== undefined && value instanceof record.class;
+}
+
+/** A constructor that needs its arguments is passed by, as a deserializer would. */
+function creatorOf(type: Class | undefined): () => Instance {
+  if (!type) return () => ({});
+  const Constructor = type as unknown as new () => Instance;
+  let throws = false;
+  return () => {
+    try {
+      if (!throws) return new Constructor();
+    } catch {
+      throws = true;
+    }
+    return Object.create(type.prototype as object) as Instance;
+  };
+}
+
+function planAttribute(attribute: Attribute): AttributePlan {
+  const rules = attribute.rules?.() ?? [];
+  return {
+    attribute,
+    property: attribute.property ?? attribute.name,
+    keys: [attribute.name, ...(attribute.aliases ?? [])],
+    rules: rules.filter((rule) => !rule.isImplied),
+    wordedRules: rules.filter((rule) => rule.isWorded && rule.isPure),
+    isSecret: isSecret(attribute),
+    fillsDefault: attribute.default !== undefined && !attribute.keepsAbsent,
+  };
+}
+
+const plans = new WeakMap<RecordType, RecordPlan>();
+
+export function planOf(record: RecordType): RecordPlan {
+  let plan = plans.get(record);
+  if (plan) return plan;
+  const attributes = record.attributes.map(planAttribute);
+  const properties = new Set([...attributes.map(({ property }) => property), ...(record.hidden ?? [])]);
+  plan = {
+    attributes,
+    knownKeys: new Set(attributes.flatMap(({ keys }) => keys)),
+    create: creatorOf(record.class),
+    keep(instance, key, value) {
+      if (!properties.has(key) && !(record.class && key in instance)) setOwn(instance, key, value);
+    },
+  };
+  plans.set(record, plan);
+  return plan;
+}
