@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { Description } from '../description/description';
+import { importTypes, namedSchemasIn } from '../import/import-types';
+import { SHAPES } from '../import/keyword-table';
+import type { FromJsonSchemaOptions } from '../import/options';
+import { dialectOfApi } from '../import/read/dialects';
+import { fromAvro } from '../avro/from-avro';
+import { deliver, diagnose, SchemaError, type DiagnosticHandler } from '../model/diagnostics';
+import { isObject } from '../model/json';
+import type { DataType } from '../model/types';
+import { documentsBeside, fileResolver } from './neighbouring-schemas';
+import { readSchemaDocument } from './read-schema-document';
+
+export type SchemaFileOptions = Omit<FromJsonSchemaOptions, 'resolver' | 'baseUri' | 'pointer'>;
+
+const MAX_NAMES_SHOWN = 12;
+
+function split(reference: string): { file: string; choice?: string } {
+  const mark = reference.lastIndexOf('#');
+  if (mark < 0 || existsSync(reference)) return { file: reference };
+  return { file: reference.slice(0, mark), choice: reference.slice(mark + 1) || undefined };
+}
+
+/** Whether this names a schema file, and not the export of a module. */
+export function isSchemaFile(reference: string): boolean {
+  const { file, choice } = split(reference);
+  // Iglu keeps a schema in a file that is named after its version, such as 1-0-0.
+  return /\.(jsonc?|ya?ml|avsc|schema)$/i.test(file) || (!choice && /^\d+-\d+-\d+$/.test(basename(file)));
+}
+
+function isAvro(file: string, document: unknown): boolean {
+  const isNamedType = isObject(document) && ['record', 'enum', 'fixed'].includes(document.type as string);
+  return /\.avsc$/i.test(file) || (isNamedType && typeof document.name === 'string');
+}
+
+function loadAvro(file: string, document: unknown, onDiagnostic: DiagnosticHandler | undefined): Description {
+  try {
+    return fromAvro(document, { onDiagnostic });
+  } catch (error) {
+    // It may use names that its neighbours define.
+    const references = error instanceof SchemaError ? documentsBeside(file, /\.avsc$/i) : [];
+    if (references.length === 0) throw error;
+    return fromAvro(document, { references, onDiagnostic });
+  }
+}
+
+/** Whether a document says nothing about a value, though it may hold definitions. */
+function checksNothing(document: unknown): boolean {
+  const checks = (keyword: string) =>
+    SHAPES.has(keyword) && !/^(\$schema|\$id|\$defs|definitions)$/.test(keyword);
+  return isObject(document) && (dialectOfApi(document) !== undefined || !Object.keys(document).some(checks));
+}
+
+function choosePointers(
+  file: string,
+  document: unknown,
+  choice: string | undefined,
+  takesMany: boolean,
+): string[] {
+  if (choice?.startsWith('/')) return [`#${choice}`];
+  const named = namedSchemasIn(document);
+  if (choice === undefined && (named.size === 0 || !checksNothing(document))) return ['#'];
+  if (choice === undefined && takesMany) return [...named.values()];
+  const pointer = choice === undefined ? undefined : named.get(choice);
+  if (pointer !== undefined) return [pointer];
+
+  const names = [...named.keys()];
+  const shown = names.slice(0, MAX_NAMES_SHOWN).join(', ') + (names.length > MAX_NAMES_SHOWN ? ', ...' : '');
+  const cause =
+    choice === undefined
+      ? `It only holds definitions. Choose one, as in ${file}#${names[0]}.`
+      : `It has no definition ${choice}.`;
+  throw new SchemaError(names.length > 0 ? `${cause} There are: ${shown}.` : cause);
+}
+
+function load(reference: string, options: SchemaFileOptions, takesMany: boolean): Description[] {
+  const { file, choice } = split(reference);
+  const document = readSchemaDocument(file);
+  const placed = (message: string) => (message.startsWith('#') ? file + message : `${file}: ${message}`);
+  const onDiagnostic: DiagnosticHandler = (diagnostic) =>
+    deliver([{ ...diagnostic, message: placed(diagnostic.message) }], options.onDiagnostic);
+  try {
+    if (isAvro(file, document)) {
+      if (choice !== undefined) throw new SchemaError(`An Avro schema is read whole. Leave out #${choice}.`);
+      return [loadAvro(file, document, onDiagnostic)];
+    }
+    const pointers = choosePointers(file, document, choice, takesMany);
+    const typesFor = importTypes(document, pointers, {
+      ...options,
+      // Whoever checks a file against a schema, or converts one, means its formats.
+      formats: options.formats ?? 'assert',
+      baseUri: encodeURIComponent(basename(file)),
+      resolver: fileResolver(file, document),
+      onDiagnostic,
+    });
+    if (pointers.includes('#') && checksNothing(document)) {
+      const cause = 'This schema has no keyword that checks anything, so every value passes.';
+      onDiagnostic(
+        diagnose({ owner: '#' }, { code: 'unresolved-type', cause, fix: 'Is it the right file?' }),
+      );
+    }
+    return pointers.map((_, index) => new Description((io) => typesFor(io)[index] as DataType));
+  } catch (error) {
+    throw error instanceof SchemaError ? new SchemaError(placed(error.message)) : error;
+  }
+}
+
+/** The description in a JSON, YAML or .avsc file. `file#Name` and `file#/a/pointer` choose a part of it. */
+export function loadSchemaFile(reference: string, options: SchemaFileOptions = {}): Description {
+  return load(reference, options, false)[0] as Description;
+}
+
+/** The same, but a file that only holds definitions, as an OpenAPI document does, gives them all. */
+export function loadSchemasOfFile(reference: string, options: SchemaFileOptions = {}): Description[] {
+  return load(reference, options, true);
+}

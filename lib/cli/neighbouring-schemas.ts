@@ -1,0 +1,61 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, posix, relative } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isObject } from '../model/json';
+import { readSchemaDocument } from './read-schema-document';
+
+const isFile = (path: string) => existsSync(path) && statSync(path).isFile();
+
+/** The other files in a file's folder that have such an ending and can be read. */
+export function documentsBeside(file: string, ending: RegExp, read = readSchemaDocument): unknown[] {
+  const paths = readdirSync(dirname(file))
+    .filter((name) => ending.test(name))
+    .sort()
+    .map((name) => join(dirname(file), name));
+  return paths.flatMap((path) => {
+    try {
+      return isFile(path) && relative(path, file) !== '' ? [read(path)] : [];
+    } catch {
+      // It may have nothing to do with this schema. If it has, the reference to it is reported.
+      return [];
+    }
+  });
+}
+
+function idOf(document: unknown): string | undefined {
+  const id = isObject(document) ? (document.$id ?? document.id) : undefined;
+  return typeof id === 'string' && URL.canParse(id) ? new URL(id).href.replace(/#$/, '') : undefined;
+}
+
+/**
+ * A resolver over the files around a schema file. A web address is never fetched: it stands for the file that
+ * lies to this one as the address does to this one's `$id`, or else for the neighbour that has it as its `$id`.
+ */
+export function fileResolver(file: string, root: unknown): (uri: string) => unknown {
+  const documents = new Map([[realpathSync(file), root]]);
+  const read = (path: string) => {
+    const real = realpathSync(path);
+    if (!documents.has(real)) documents.set(real, readSchemaDocument(path));
+    return documents.get(real);
+  };
+  const readAt = (address: string) => {
+    const path = relative('.', fileURLToPath(new URL(address, pathToFileURL(file))));
+    const found = ['', '.json', '.schema.json', '.yaml', '.yml'].map((ending) => path + ending).find(isFile);
+    return found === undefined ? undefined : read(found);
+  };
+
+  const rootId = idOf(root);
+  let byId: Map<string | undefined, unknown> | undefined;
+  return (uri) => {
+    const isWeb = URL.canParse(uri) && !uri.startsWith('file:');
+    const [from, to] = isWeb && rootId ? [new URL(rootId), new URL(uri)] : [];
+    const isSibling = from && to && from.host !== '' && from.host === to.host;
+    const address = isSibling ? `./${posix.relative(posix.dirname(`${from.pathname}_`), to.pathname)}` : uri;
+    const found = isWeb && !isSibling ? undefined : readAt(address);
+    if (found !== undefined || !isWeb) return found;
+    byId ??= new Map(
+      documentsBeside(file, /\.(json|ya?ml)$/i, read).map((document) => [idOf(document), document]),
+    );
+    return byId.get(uri);
+  };
+}
