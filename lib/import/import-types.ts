@@ -3,7 +3,7 @@ import { sketch } from '../model/described';
 import { compact, escapePointerSegment, isObject } from '../model/json';
 import { childrenOf } from '../model/traverse';
 import type { DataType, Direction } from '../model/types';
-import { TypeBuilder } from './build/type-builder';
+import { TypeBuilder } from './to-model/type-builder';
 import { IMPORT_CHOICES, type FromJsonSchemaOptions } from './options';
 import { isSchema } from './read/check-shape';
 import { dialectOfApi, DIALECTS } from './read/dialects';
