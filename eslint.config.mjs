@@ -17,6 +17,7 @@ const layers = {
   description: ['model', 'json-schema', 'results', 'validation'],
   import: ['model', 'description', 'json-schema', 'patterns', 'validation'],
   dsl: ['model', 'description', 'patterns', 'results'],
+  'schema-builder': ['model', 'import', 'json-schema', 'patterns', 'validation'],
   reflection: ['model', 'annotations', 'patterns', 'source'],
   decorators: ['model', 'annotations', 'dialects', 'reflection', 'results', 'source'],
   hints: ['model', 'reflection', 'decorators'],

@@ -6,6 +6,7 @@ export { getDescriptionFromAnnotation, getNameOverride, isIgnoreAnnotation } fro
 export { fromJsonSchema } from './import/from-json-schema';
 export { toJsonSchema } from './json-schema/to-json-schema';
 export { writeJsonSchema } from './json-schema/write-json-schema';
+export { jsonSchema } from './schema-builder/json-schema';
 export { SchemaError } from './model/diagnostics';
 
 export * as baleen from './dsl/baleen';

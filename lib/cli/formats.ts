@@ -18,7 +18,7 @@ export interface Subject {
   tool(): ToolSchema<Provider>;
 }
 
-export type FormatFlags = Pick<GeneratorOptions, 'target' | 'layout' | 'provider' | 'io'>;
+export type FormatFlags = Pick<GeneratorOptions, 'target' | 'layout' | 'provider' | 'io' | 'selfDescribing'>;
 
 export interface FormatFile {
   /** Relative to the output folder, with `/` between its parts. */
@@ -68,12 +68,13 @@ function fileForEach(
 
 export const FORMATS = {
   'json-schema': fileForEach('.schema.json', (subjects, flags) => {
-    const { target, layout, io } = flags;
+    const { target, layout, io, selfDescribing } = flags;
+    const options = { target, layout, io, selfDescribing };
     const [only] = subjects;
     if (only && subjects.length === 1)
-      return asJson(toJsonSchema(only.describe(), { target, layout, io, onDiagnostic: printDiagnostic }));
+      return asJson(toJsonSchema(only.describe(), { ...options, onDiagnostic: printDiagnostic }));
     const roots = subjects.map((subject) => rootOf(subject, flags));
-    return asJson(reported(writeSchemaSet(roots, { target, layout, io })).document);
+    return asJson(reported(writeSchemaSet(roots, options)).document);
   }),
   tool: fileForEach(
     '.tool.json',
@@ -135,5 +136,10 @@ export function addFormatFlags(command: Command): Command {
       new Option('--target <dialect>', 'the dialect of JSON Schema').choices(JSON_SCHEMA_CHOICES.target),
     )
     .addOption(new Option('--layout <layout>', 'where the root goes').choices(JSON_SCHEMA_CHOICES.layout))
+    .option(
+      '--self-describing <version>',
+      'write a Snowplow schema of this version, such as 1-0-0',
+      (version) => ({ version }),
+    )
     .addOption(new Option('--provider <name>', 'who the tool schema is for').choices(PROVIDERS));
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../model/builtins';
+import { addConvert } from './convert';
 import { addExplain } from './explain';
 import { addGenerate } from './generate';
 import { COULD_NOT_RUN, printError } from './output';
@@ -15,6 +16,7 @@ async function main(): Promise<void> {
     .showHelpAfterError('Run with --help for usage.');
   addGenerate(program);
   addExplain(program);
+  addConvert(program);
 
   try {
     await program.parseAsync();
