@@ -21,7 +21,11 @@ export function keysOnly(keys: Iterable<string>): Record<string, Schema> {
 /** For each declared or required name, the schemas that its value must satisfy, other than by a pattern. */
 export function propertiesOf(parts: readonly Schema[]): Map<string, Schema[]> {
   const byName = new Map<string, Schema[]>();
-  const schemasOf = (name: string) => byName.get(name) ?? (byName.set(name, []).get(name));
+  const schemasOf = (name: string) => {
+    const schemas = byName.get(name) ?? [];
+    byName.set(name, schemas);
+    return schemas;
+  };
   for (const { properties = {} } of parts) {
     for (const name of Object.keys(properties)) schemasOf(name).push(properties[name] as Schema);
   }
