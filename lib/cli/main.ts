@@ -4,6 +4,7 @@ import { messageOf } from '../model/builtins';
 import { addConvert } from './convert';
 import { addExplain } from './explain';
 import { addGenerate } from './generate';
+import { addMcp } from './mcp';
 import { COULD_NOT_RUN, printError } from './output';
 
 const { version } = require('reflect-schema/package.json') as { version: string };
@@ -17,6 +18,7 @@ async function main(): Promise<void> {
   addGenerate(program);
   addExplain(program);
   addConvert(program);
+  addMcp(program);
 
   try {
     await program.parseAsync();

@@ -85,7 +85,7 @@ const checkArray: Check = (schema, rules, report) => {
 /** Draft-07 knows no `prefixItems`, so `items` must let every element through. */
 export function readsAlikeInDraft07({ items, prefixItems = [] }: JsonSchema): boolean {
   if (!isObject(items)) return items !== false;
-  const allowed = [items, ...(items.anyOf ?? [])].map((schema) => JSON.stringify(schema));
+  const allowed = [items, items.anyOf ?? []].flat().map((schema) => JSON.stringify(schema));
   return allowed.includes('{}') || prefixItems.every((element) => allowed.includes(JSON.stringify(element)));
 }
 

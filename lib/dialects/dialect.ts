@@ -49,7 +49,7 @@ export interface Dialect {
 
 export const STRICT_CHOICES = { provider: PROVIDERS, strict: [true, false, 'require'] };
 
-const TOO_DEEP: Issue = { path: [], message: 'Is nested too deeply.' };
+const TOO_DEEP: Issue = { path: [], message: 'is nested too deeply' };
 const NO_ISSUES: readonly Issue[] = Object.freeze([]);
 
 const FIXES: Readonly<Record<string, string>> = {

@@ -1,3 +1,5 @@
+import { cut } from '../results/show';
+
 export type Path = readonly (string | number)[];
 
 /** A fault in what a model sent, at its place in what the model sent. */
@@ -9,16 +11,11 @@ export interface Issue {
 const MAX_LINES = 20;
 const MAX_KEY_LENGTH = 80;
 
-/** Cuts text that a model wrote, so that an error cannot fill its context. */
-export function clip(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}...` : text;
-}
-
 /** As code would write it: `items[0].name`. */
 export function formatPath(path: Path): string {
   const parts = path.map((segment, index) => {
     if (typeof segment === 'number') return `[${segment}]`;
-    const key = clip(segment, MAX_KEY_LENGTH);
+    const key = cut(segment, MAX_KEY_LENGTH);
     if (!/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(key)) return `[${JSON.stringify(key)}]`;
     return index === 0 ? key : `.${key}`;
   });

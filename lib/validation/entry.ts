@@ -1,5 +1,6 @@
 // What a description loads when it first checks or writes data.
 
+export { fits } from './fits';
 export { serialize } from './serialize';
 export { validateEach, validateEachAsync } from './validate-each';
 export { validatorFor } from './validator';

@@ -1,17 +1,8 @@
-import type { Ajv2020 } from 'ajv/dist/2020';
-import { writeDocument } from '../../json-schema/write-document';
 import type { DataType } from '../../model/types';
+import type * as Engine from '../../validation/entry';
 
-let ajv: Ajv2020 | undefined;
-const checks = new WeakMap<DataType, (value: unknown) => boolean>();
-
+/** Validation loads on first use, which keeps the main entry light. */
 export function accepts(type: DataType, value: unknown): boolean {
-  ajv ??= new (require('ajv/dist/2020') as typeof import('ajv/dist/2020')).Ajv2020({
-    strict: false,
-    logger: false,
-    ownProperties: true,
-  });
-  const check = checks.get(type) ?? ajv.removeSchema().compile(writeDocument(type, {}).result);
-  checks.set(type, check);
-  return check(value);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return (require('../../validation/entry') as typeof Engine).fits(type, value);
 }

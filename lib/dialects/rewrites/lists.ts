@@ -73,13 +73,13 @@ export function tupleAsObject(tuple: TupleType, rewriter: Rewriter): Rewritten {
       if (Array.isArray(sent) || sent === null) return asArray.decode(sent, faults);
       const object = record.decode(sent, faults);
       if (!isObject(object))
-        return void faults.push({ path: [], message: `Expected an object with ${keys.join(', ')}.` });
+        return void faults.push({ path: [], message: `must be an object with ${keys.join(', ')}` });
 
       for (const key of Object.keys(object))
         if (!keys.includes(key))
-          faults.push({ path: [key], message: `Is not allowed. Send only ${keys.join(', ')}.` });
+          faults.push({ path: [key], message: `is not allowed; send only ${keys.join(', ')}` });
       const { rest: more = [] } = object;
-      if (!Array.isArray(more)) return void faults.push({ path: ['rest'], message: 'Expected an array.' });
+      if (!Array.isArray(more)) return void faults.push({ path: ['rest'], message: 'must be an array' });
 
       const list = [...elements.map((_, index) => object[keyAt(index)]), ...(more as unknown[])];
       while (list.length > Math.min(minItems, elements.length) && list.at(-1) === undefined) list.pop();
@@ -87,7 +87,7 @@ export function tupleAsObject(tuple: TupleType, rewriter: Rewriter): Rewritten {
       if (gap >= 0)
         faults.push({
           path: [keyAt(gap)],
-          message: gap < minItems ? 'Is required.' : 'Is required when a later item is given.',
+          message: gap < minItems ? 'is required' : 'is required when a later item is given',
         });
       return list;
     },

@@ -1,6 +1,6 @@
 import { isJsonPrimitive, isObject, setOwn } from '../../model/json';
 import type { DataType, MapType } from '../../model/types';
-import { clip } from '../issues';
+import { show } from '../../results/show';
 import {
   decodeAt,
   hasExactly,
@@ -58,11 +58,11 @@ export function mapAsEntries(map: MapType, rewriter: Rewriter): Rewritten {
   const addEntry = (object: Record<string, unknown>, entry: unknown, faults: Fault[]) => {
     if (!hasExactly(ENTRY_KEYS, entry, faults)) return;
     const { key } = entry;
-    if (key === null || !isJsonPrimitive(key)) faults.push({ path: ['key'], message: 'Expected a string.' });
+    if (key === null || !isJsonPrimitive(key)) faults.push({ path: ['key'], message: 'must be a string' });
     else if (Object.hasOwn(object, String(key)))
       faults.push({
         path: ['key'],
-        message: `Repeats the key ${clip(JSON.stringify(key), 80)}. Send each key once.`,
+        message: `repeats the key ${show(key)}; send each key once`,
       });
     else setOwn(object, String(key), decodeAt('value', values, entry.value, faults));
   };
@@ -87,7 +87,7 @@ export function mapAsEntries(map: MapType, rewriter: Rewriter): Rewritten {
       const object = {};
       const entries = { ...asObject, decode: (item: unknown) => addEntry(object, item, faults) };
       if (Array.isArray(sent)) sent.forEach((item, index) => decodeAt(index, entries, item, faults));
-      else faults.push({ path: [], message: 'Expected a list of objects with "key" and "value".' });
+      else faults.push({ path: [], message: 'must be a list of objects with "key" and "value"' });
       return object;
     },
     encode: (value) =>

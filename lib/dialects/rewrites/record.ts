@@ -116,7 +116,7 @@ export function rewriteRecord(
             else
               faults.push({
                 path: [key],
-                message: `${JSON.stringify(name)} is a property of its own. Send it there.`,
+                message: `may not hold ${JSON.stringify(name)}, which is a property of its own`,
               });
           }
         }

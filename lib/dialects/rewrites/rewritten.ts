@@ -70,12 +70,12 @@ export function hasExactly(
 ): sent is Record<string, unknown> {
   const known = faults.length;
   const listed = keys.map((key) => JSON.stringify(key)).join(' and ');
-  if (!isObject(sent)) faults.push({ path: [], message: `Expected an object with ${listed}.` });
+  if (!isObject(sent)) faults.push({ path: [], message: `must be an object with ${listed}` });
   else {
     for (const key of keys)
-      if (!Object.hasOwn(sent, key)) faults.push({ path: [key], message: 'Is required.' });
+      if (!Object.hasOwn(sent, key)) faults.push({ path: [key], message: 'is required' });
     for (const key of Object.keys(sent))
-      if (!keys.includes(key)) faults.push({ path: [key], message: `Is not allowed. Send only ${listed}.` });
+      if (!keys.includes(key)) faults.push({ path: [key], message: `is not allowed; send only ${listed}` });
   }
   return faults.length === known;
 }

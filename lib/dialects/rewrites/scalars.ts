@@ -20,7 +20,7 @@ export function asJsonText(type: DataType, rewriter: Rewriter): Rewritten {
       try {
         return JSON.parse(sent) as unknown;
       } catch (error) {
-        const message = `Expected JSON text, in which a string has quotes of its own: ${messageOf(error)}`;
+        const message = `must be JSON text, in which a string has quotes of its own: ${messageOf(error)}`;
         return void faults.push({ path: [], message });
       }
     },

@@ -42,7 +42,7 @@ export function rewriteUnion(union: UnionType | TaggedUnionType, rewriter: Rewri
       if (option && (option.box === undefined || memberOf(sent, option.box) !== undefined))
         return option.rewritten.decode(sent, faults);
       if (boxes.length === 0 || sent === null) return sent;
-      faults.push({ path: [], message: `Expected an object with one of ${boxes.join(', ')}.` });
+      faults.push({ path: [], message: `must be an object with one of ${boxes.join(', ')}` });
       return undefined;
     },
     encode: (value) => {

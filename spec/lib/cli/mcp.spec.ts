@@ -1,0 +1,99 @@
+import { Client } from '@modelcontextprotocol/client';
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { PROJECT, scratchFolder } from '../../support/scratch';
+
+const source = `
+  import { Tool, ToolRegistry } from 'reflect-schema/llm';
+
+  process.stdout.write('A logger starts up\\n');
+  setInterval(() => undefined, 1000);
+
+  export class Weather {
+    @Tool('The weather now')
+    getWeather(city: string, unit: string = 'celsius') {
+      console.log('A tool logs');
+      return { city, unit };
+    }
+  }
+
+  export class Injected extends Weather {
+    constructor(readonly client: object) {
+      super();
+    }
+  }
+
+  export const registry = new ToolRegistry().register(new Weather());
+  registry.register(() => registry.unregister('forget'), { name: 'forget' });
+  export const start = async () => [new Injected({})];
+  export const settings = { port: 1 };
+`;
+const compilerOptions = {
+  module: 'commonjs',
+  target: 'es2022',
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+};
+const { folder, command } = scratchFolder({
+  'tools.js': ts.transpileModule(source, { compilerOptions }).outputText,
+});
+
+async function withClient(reference, options, use) {
+  const args = [join(PROJECT, 'dist/lib/cli/main.js'), 'mcp', reference, '--name', 'weather'];
+  const transport = new StdioClientTransport({
+    command: process.execPath,
+    args,
+    cwd: folder,
+    stderr: 'pipe',
+  });
+  const client = new Client({ name: 'spec', version: '1.0.0' }, options);
+  const faults = [];
+  client.onerror = (error) => faults.push(error);
+  await client.connect(transport);
+  try {
+    await use(client);
+    expect(faults).toEqual([]);
+  } finally {
+    await client.close();
+  }
+}
+
+it.each(['legacy', { pin: '2026-07-28' }])(
+  'serves a registry to the official client over stdio (%j)',
+  async (mode) => {
+    let onChanged;
+    const changed = new Promise((resolve) => (onChanged = (_, tools) => resolve(tools)));
+    const options = { versionNegotiation: { mode }, listChanged: { tools: { debounceMs: 0, onChanged } } };
+    await withClient('tools.js#registry', options, async (client) => {
+      expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(['getWeather', 'forget']);
+      const { structuredContent } = await client.callTool({ name: 'getWeather', arguments: { city: 'Ely' } });
+      expect(structuredContent).toEqual({ city: 'Ely', unit: 'celsius' });
+      await client.callTool({ name: 'forget' });
+      expect(await changed).toHaveLength(1);
+    });
+  },
+);
+
+it.each(['Weather', 'start'])('serves the export %s', (name) =>
+  withClient(`tools.js#${name}`, {}, async (client) => {
+    expect(client.getServerVersion().name).toBe('weather');
+    expect(await client.callTool({ name: 'getWeather', arguments: { city: 1 } })).toMatchObject({
+      isError: true,
+    });
+  }),
+);
+
+it('keeps logs off standard output, and ends when its input does', () => {
+  const { status, stdout, stderr } = command(['mcp', 'tools.js#Weather'], { input: '' });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+  expect(stderr).toMatch(/A logger starts up\n.*serving getWeather/);
+});
+
+it.each([
+  ['Injected', /constructor of Injected takes arguments/],
+  ['settings', /no @Tool method in a plain object/],
+])('cannot run with the export %s', (name, message) => {
+  const { status, stderr } = command(['mcp', `tools.js#${name}`], { input: '' });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
