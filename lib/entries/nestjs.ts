@@ -1,1 +1,2 @@
 export { completeOpenApiDocument, type OpenApiOptions } from '../generator/nestjs/openapi';
+export { SchemaValidationPipe, type SchemaValidationPipeOptions } from '../generator/nestjs/pipe';

@@ -27,3 +27,11 @@ export async function serve(app) {
   };
   return { url, send };
 }
+
+/** The official MCP client, connected over HTTP. */
+export async function connectMcp(url, headers = {}) {
+  const { Client, StreamableHTTPClientTransport } = require('@modelcontextprotocol/client');
+  const client = new Client({ name: 'spec', version: '1' });
+  await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
+  return client;
+}
