@@ -27,6 +27,8 @@ const layers = {
   avro: ['model', 'description'],
   xsd: ['model', 'description'],
   codegen: ['model', 'output'],
+  reports: ['model', 'results'],
+  files: ['model', 'description', 'results', 'reports', 'avro', 'xsd'],
 };
 const entryPoints = ['generator', 'entries', 'cli'];
 

@@ -6,6 +6,7 @@ import { addExplain } from './explain';
 import { addGenerate } from './generate';
 import { addMcp } from './mcp';
 import { COULD_NOT_RUN, printError } from './output';
+import { addValidate } from './validate';
 
 const { version } = require('reflect-schema/package.json') as { version: string };
 
@@ -19,6 +20,7 @@ async function main(): Promise<void> {
   addExplain(program);
   addConvert(program);
   addMcp(program);
+  addValidate(program);
 
   try {
     await program.parseAsync();

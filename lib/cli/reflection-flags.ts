@@ -13,7 +13,7 @@ export interface ReflectionFlags extends Pick<
   depth?: number;
 }
 
-const list = (text: string) => text.split(',').map((item) => item.trim());
+export const list = (text: string) => text.split(',').map((item) => item.trim());
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');

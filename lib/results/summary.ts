@@ -38,7 +38,9 @@ export class Grouping {
 
   countsFor(key: string): Counts {
     let counts = this.groups.get(key);
-    if (!counts && this.groups.size < this.maxGroups) this.groups.set(key, (counts = noCounts()));
+    // The key is copied, because a slice of a larger text would keep all of it in memory.
+    if (!counts && this.groups.size < this.maxGroups)
+      this.groups.set([...key].join(''), (counts = noCounts()));
     return counts ?? this.others;
   }
 }

@@ -1,0 +1,159 @@
+import { readFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import type { Command } from 'commander';
+import { decodeText } from '../../config/decode-text';
+import type { Description } from '../description/description';
+import { checkFiles } from '../files/batches';
+import type { Input } from '../files/input/open';
+import type { Notice } from '../files/options';
+import { checkOutputs, withSinks, type Output, type Sink } from '../files/output-file';
+import { reportOn } from '../files/validate-files';
+import { ReflectionSchemaGenerator } from '../generator/generator';
+import { messageOf } from '../model/builtins';
+import { isDescribed } from '../model/described';
+import type { Class } from '../model/types';
+import { inert } from '../reports/escape';
+import { formatReport, type ReportFormat } from '../reports/format-report';
+import { FileReport } from '../reports/report';
+import { loadExport } from './load-export';
+import { isSchemaFile, loadSchemaFile } from './load-schema-file';
+import { CHECK_FAILED, COULD_NOT_RUN, printDiagnostic, printError } from './output';
+import { ProgressBar } from './progress-bar';
+import { readingOptions } from './reading-flags';
+import { generatorOptions, type ReflectionFlags } from './reflection-flags';
+
+export interface ValidateFlags extends ReflectionFlags {
+  schema?: string;
+  merge?: boolean;
+  report: ReportFormat;
+  out?: string;
+  groupBy?: string[];
+  maxProblems?: number;
+  validOut?: string;
+  invalidOut?: string;
+  quiet?: boolean;
+}
+
+async function loadDescription(reference: string, flags: ValidateFlags): Promise<Description> {
+  if (isSchemaFile(reference)) return loadSchemaFile(reference, { onDiagnostic: printDiagnostic });
+  const { value, member } = await loadExport(reference);
+  if (member !== undefined) throw new Error(`${reference} names a member. Name a class or a description.`);
+  if (isDescribed(value)) return value as Description;
+  return new ReflectionSchemaGenerator(generatorOptions(flags)).generateDescription(value as Class);
+}
+
+const outputOf = (name: string | undefined): Output | undefined => (name === '-' ? process.stdout : name);
+const maxProblemsOf = ({ maxProblems, report }: ValidateFlags) =>
+  maxProblems ?? (report === 'text' ? 50 : undefined);
+
+/** Records on standard output leave standard error for the report. */
+function reportOutput({ out = '-', validOut, invalidOut }: ValidateFlags): Output {
+  if (validOut === '-' && invalidOut === '-')
+    throw new Error('Only one kind of record can go to standard output.');
+  return out !== '-' ? out : validOut === '-' || invalidOut === '-' ? process.stderr : process.stdout;
+}
+
+function render(report: FileReport, { report: format }: ValidateFlags, output: Output): string {
+  const { isTTY } = output as Partial<NodeJS.WriteStream>;
+  return formatReport(report, format, {
+    color: isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb',
+  });
+}
+
+/** Runs the work so that an early end leaves no draft behind, and never passes for success. */
+async function untilDone(work: () => Promise<FileReport>): Promise<FileReport> {
+  const onClosedPipe = ({ code }: NodeJS.ErrnoException) => {
+    if (code === 'EPIPE') printError('Standard output was closed before the check was done.');
+  };
+  process.exitCode = COULD_NOT_RUN;
+  process.stdout.prependListener('error', onClosedPipe);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  const report = await work();
+  process.stdout.off('error', onClosedPipe);
+  process.exitCode = report.isValid ? 0 : CHECK_FAILED;
+  return report;
+}
+
+/** A report file appears with the record files. A stream gets the report last, so its reader may leave early. */
+async function deliver(
+  flags: ValidateFlags,
+  isStreamed: boolean,
+  make: (sinks: (Sink | undefined)[]) => Promise<FileReport>,
+): Promise<void> {
+  const output = reportOutput(flags);
+  const isSink = isStreamed || typeof output === 'string';
+  const outputs = [outputOf(flags.validOut), outputOf(flags.invalidOut), isSink ? output : undefined];
+  const report = await untilDone(() =>
+    withSinks(outputs, async (sinks) => {
+      const made = await make(sinks);
+      if (!isStreamed) await sinks[2]?.write(render(made, flags, output));
+      return made;
+    }),
+  );
+  if (!isSink) output.write(render(report, flags, output));
+}
+
+export async function runValidate(
+  names: readonly string[],
+  flags: ValidateFlags,
+  command: Command,
+): Promise<void> {
+  const { schema, groupBy } = flags;
+  if (schema === undefined)
+    throw new Error('Name the schema: --schema path/to/module#Export, or a JSON Schema or .avsc file.');
+  if (names.length === 0 && process.stdin.isTTY)
+    throw new Error('Name the files to check, or pipe the data in.');
+  if (names.indexOf('-') !== names.lastIndexOf('-')) throw new Error('Standard input can be read only once.');
+  const given = names.length > 0 ? names : ['-'];
+  const inputs = given.map((name): Input =>
+    name === '-' ? { name: 'stdin', content: process.stdin } : name,
+  );
+  const description = await loadDescription(schema, flags);
+  const read = [
+    ...given.map((name) => (name === '-' ? 0 : name)),
+    schema.replace(/#[^#]*$/, ''),
+    ...Object.keys(require.cache),
+  ];
+  checkOutputs([flags.validOut, flags.invalidOut, flags.out].map(outputOf), read);
+
+  const isStreamed = flags.report === 'csv' && flags.maxProblems === undefined;
+  const bar = new ProgressBar(process.stderr);
+  const sharesTerminal = process.stdout.isTTY && (isStreamed || reportOutput(flags) === process.stderr);
+  const onNotice = ({ file, message }: Notice) => {
+    bar.clear();
+    if (!flags.quiet) printError(inert(`${file}: ${message}`));
+  };
+  const onProgress = sharesTerminal ? undefined : bar.update;
+  const options = {
+    ...readingOptions(command),
+    groupBy,
+    maxProblems: maxProblemsOf(flags),
+    onNotice,
+    onProgress,
+  };
+  const files = await checkFiles(inputs, description, options, 'validate');
+  await deliver(flags, isStreamed, ([valid, invalid, report]) =>
+    reportOn(files, description, [valid, invalid, isStreamed ? report : undefined], options).finally(() =>
+      bar.clear(),
+    ),
+  );
+}
+
+function readReport(name: string): FileReport {
+  try {
+    return FileReport.fromJSON(JSON.parse(decodeText(readFileSync(name === '-' ? 0 : name))));
+  } catch (error) {
+    throw new Error(inert(`${name} cannot be read as a report of --report json: ${messageOf(error)}`), {
+      cause: error,
+    });
+  }
+}
+
+export async function runMerge(names: readonly string[], flags: ValidateFlags): Promise<void> {
+  if (names.length === 0) throw new Error('Name the JSON reports to merge.');
+  checkOutputs([outputOf(flags.out)], names);
+  const maxProblems = maxProblemsOf(flags) ?? (flags.report === 'csv' ? Infinity : undefined);
+  const merged = FileReport.merge(names.map(readReport), { maxProblems });
+  await deliver(flags, false, () => Promise.resolve(merged));
+}

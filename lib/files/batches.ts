@@ -1,0 +1,77 @@
+import type { Description } from '../description/description';
+import { assertDescribed } from '../model/described';
+import { canonicalizer } from './canonical';
+import { batchChecker, type Findings } from './check';
+import { DataFileError } from './errors';
+import { resolveInput, type BytesInput, type Input, type RowsInput } from './input/open';
+import { settingsOf, type ReadOptions, type Settings } from './options';
+import { fileFault, type Row } from './row';
+import { openSource } from './sources';
+import { countFault, targetOf, type Target } from './target';
+
+export type Inputs = Input | readonly Input[];
+
+export interface CheckedBatch {
+  readonly rows: readonly Row[];
+  readonly findings: readonly (Findings | undefined)[];
+  /** Gives a valid record's value under the description's names. */
+  readonly canonical: (value: unknown) => unknown;
+}
+
+export interface CheckedFile {
+  readonly name: string;
+  /** It grows while the batches are read. */
+  readonly notices: ReadonlySet<string>;
+  readonly batches: AsyncIterable<CheckedBatch>;
+}
+
+function checkFile(input: BytesInput | RowsInput, target: Target, settings: Settings): CheckedFile {
+  const notices = new Set<string>();
+  const notify = (message: string) => {
+    if (!notices.has(message)) settings.onNotice?.({ file: input.name, message });
+    notices.add(message);
+  };
+
+  async function* batches(): AsyncGenerator<CheckedBatch> {
+    const source = await openSource(input, target, settings, notify);
+    const check = batchChecker(source.description, settings);
+    const canonical = canonicalizer(source.description.type, settings.unknown === 'strip');
+    const checked = async (rows: Row[]) => ({ rows, findings: await check(rows), canonical });
+    let count = 0;
+    let isEmpty = true;
+    try {
+      for await (const rows of source.batches) {
+        settings.signal?.throwIfAborted();
+        for (const row of rows) if (!row.isOutsideRecords) count++;
+        isEmpty &&= rows.length === 0;
+        yield await checked(rows);
+      }
+    } finally {
+      await source.close();
+    }
+    if (isEmpty) notify('there are no records');
+    if (!target.list || source.description === target.whole) return;
+    if (target.needsAllItems)
+      notify('records are checked one by one, so rules on the whole list, such as uniqueness, are not');
+    const fault = countFault(target.list, count);
+    if (fault) yield await checked([fileFault(fault)]);
+  }
+  return { name: input.name, notices, batches: batches() };
+}
+
+/** Makes sure that every input can be opened. Each is read when its batches are. */
+export async function checkFiles(
+  inputs: Inputs,
+  description: Description,
+  options: ReadOptions,
+  caller: string,
+): Promise<CheckedFile[]> {
+  assertDescribed(description, caller);
+  const settings = settingsOf(options);
+  const target = targetOf(description);
+  const given = (Array.isArray(inputs) ? inputs : [inputs]) as readonly Input[];
+  if (given.length === 0) throw new DataFileError(`${caller} was given no input.`);
+  const files = [];
+  for (const input of given) files.push(checkFile(await resolveInput(input, settings), target, settings));
+  return files;
+}

@@ -1,0 +1,86 @@
+import type { Settings } from '../options';
+import type { Passage } from '../passage';
+import { fileFault, type Row } from '../row';
+import type { Splitter } from '../splitter';
+import { JsonRecords } from './record';
+
+const [QUOTE, COMMA, BACKSLASH, LINE_FEED] = [34, 44, 92, 10];
+const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [91, 93, 123, 125];
+
+/** Where the item that starts here ends, by its brackets alone; -1 if the text stops first. */
+function endOfItem(text: string, start: number): number {
+  let depth = 0;
+  for (let at = start; at < text.length; at++) {
+    let code = text.charCodeAt(at);
+    if (code === QUOTE) {
+      // A string cannot hold a line break, so a lost quote spoils one line only.
+      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE && code !== LINE_FEED) {
+        if (code === BACKSLASH) at++;
+      }
+    } else if (code === OPEN_BRACE || code === OPEN_BRACKET) {
+      depth++;
+    } else if (code === CLOSE_BRACE || code === CLOSE_BRACKET) {
+      if (depth === 0 && code === CLOSE_BRACKET) return at;
+      if (--depth <= 0) return at + 1;
+    } else if (code === COMMA && depth === 0) {
+      return at;
+    }
+  }
+  return -1;
+}
+
+function skipSpace(text: string, start: number): number {
+  let at = start;
+  while (at < text.length && ' \n\t'.includes(text[at]!)) at++;
+  return at;
+}
+
+/** The items of a root array, each parsed on its own, so that a malformed one spoils no other. */
+export class ArraySplitter implements Splitter<Row> {
+  #after: 'nothing' | 'opening' | 'item' | 'comma' | 'closing' = 'nothing';
+
+  constructor(private readonly settings: Settings) {}
+
+  split(passage: Passage, isLast: boolean, rows: Row[]): number {
+    const { text } = passage;
+    const records = new JsonRecords(passage, isLast, this.settings);
+    const complain = (at: number, cause: string) =>
+      rows.push(
+        fileFault({ code: 'malformed', message: `Malformed JSON: ${cause}.` }, passage.positionAt(at)),
+      );
+
+    for (let at = skipSpace(text, 0); at < text.length; at = skipSpace(text, at)) {
+      const code = text.charCodeAt(at);
+      if (this.#after === 'closing') {
+        complain(at, 'more text follows the array');
+        return Infinity;
+      }
+      if (this.#after === 'nothing') {
+        this.#after = 'opening';
+        at++;
+      } else if (code === COMMA) {
+        if (this.#after !== 'item') complain(at, 'an item is expected before this comma');
+        this.#after = 'comma';
+        at++;
+      } else if (code === CLOSE_BRACKET) {
+        if (this.#after === 'comma') complain(at, 'a comma may not follow the last item');
+        this.#after = 'closing';
+        at++;
+      } else {
+        const end = endOfItem(text, at);
+        if (end < 0 && !isLast) return at;
+        if (this.#after === 'item') complain(at, 'a comma is expected');
+        const row = records.at(at, end < 0 ? text.length : end);
+        rows.push(row);
+        if (end < 0 && row.faults) return Infinity;
+        this.#after = 'item';
+        at = end < 0 ? text.length : end;
+      }
+    }
+    if (isLast && this.#after !== 'closing') {
+      const message = 'The file is truncated: the array has no closing ].';
+      rows.push(fileFault({ code: 'truncated', message }, passage.positionAt(text.length)));
+    }
+    return text.length;
+  }
+}

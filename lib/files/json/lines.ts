@@ -1,0 +1,35 @@
+import type { Settings } from '../options';
+import type { Row } from '../row';
+import type { Splitter } from '../splitter';
+import { JsonRecords } from './record';
+
+/** NDJSON, with its line ends made LF. */
+export function lineSplitter(settings: Settings): Splitter<Row> {
+  return {
+    isLineBased: true,
+    split(passage, isLast, rows) {
+      const { text } = passage;
+      const records = new JsonRecords(passage, isLast, settings);
+      let start = 0;
+      while (start < text.length) {
+        let end = text.indexOf('\n', start);
+        if (end < 0 && !isLast) return start;
+        if (end < 0) end = text.length;
+        if (text.charCodeAt(start) > 32 || text.slice(start, end).trim()) rows.push(records.at(start, end));
+        start = end + 1;
+      }
+      return text.length;
+    },
+  };
+}
+
+/** The whole text as one record. */
+export function documentSplitter(settings: Settings): Splitter<Row> {
+  return {
+    split(passage, isLast, rows) {
+      if (!isLast) return 0;
+      rows.push(new JsonRecords(passage, true, settings).at(0, passage.text.length));
+      return Infinity;
+    },
+  };
+}

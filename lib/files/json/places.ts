@@ -1,0 +1,68 @@
+import type * as Jsonc from 'jsonc-parser';
+import type { Path } from '../row';
+
+// JSON.parse keeps no places. Only a record with a problem is read again by a parser that does.
+let loaded: typeof Jsonc | undefined;
+const jsonc = () => (loaded ??= require('jsonc-parser') as typeof Jsonc);
+
+/** Gives the offset of the value at a path, or of the nearest one around it. */
+export function offsetFinder(text: string): (path: Path) => number {
+  const root = jsonc().parseTree(text);
+  return (path) => {
+    let node = root;
+    for (const key of path) {
+      // Of a repeated key, JSON.parse keeps the last.
+      const child =
+        node?.type === 'object'
+          ? node.children?.findLast(({ children }) => children?.[0]?.value === String(key))?.children?.[1]
+          : node?.children?.[Number(key)];
+      if (!child) break;
+      node = child;
+    }
+    return node?.offset ?? 0;
+  };
+}
+
+const CAUSES: Record<string, string> = {
+  InvalidSymbol: 'this is no JSON value; text needs double quotes, and NaN and Infinity are not allowed',
+  InvalidNumberFormat: 'the number is malformed',
+  UnexpectedEndOfNumber: 'the number is malformed',
+  PropertyNameExpected: 'a name in double quotes is expected; a comma may not follow the last member',
+  ValueExpected: 'a value is expected; a comma may not follow the last item',
+  ColonExpected: 'a colon is expected',
+  CommaExpected: 'a comma is expected',
+  CloseBraceExpected: 'a closing } is expected',
+  CloseBracketExpected: 'a closing ] is expected',
+  EndOfFileExpected: 'more text follows the value',
+  InvalidCommentToken: 'comments are not allowed',
+  UnexpectedEndOfString: 'the string is not closed on its line',
+  InvalidUnicode: 'the string has a malformed \\u escape',
+  InvalidEscapeCharacter: 'the string has a backslash that escapes nothing',
+  InvalidCharacter: 'the string has a control character that is not escaped',
+};
+
+export interface SyntaxFault {
+  readonly offset: number;
+  readonly cause: string;
+  /** Nothing is wrong but that the text stops. */
+  readonly isAtEnd: boolean;
+}
+
+export function findSyntaxFault(text: string): SyntaxFault {
+  let fault: SyntaxFault = { offset: 0, cause: 'it cannot be read', isAtEnd: false };
+  const stop = new Error();
+  const onError: Jsonc.JSONVisitor['onError'] = (code, offset, length) => {
+    const token = text.slice(offset, offset + length);
+    const cause = token.startsWith('```')
+      ? 'remove the Markdown code fence around it'
+      : (CAUSES[jsonc().printParseErrorCode(code)] ?? fault.cause);
+    fault = { offset, cause, isAtEnd: text.slice(offset + length).trim() === '' && !/^[\]}]/.test(token) };
+    throw stop;
+  };
+  try {
+    jsonc().visit(text, { onError }, { disallowComments: true });
+  } catch (error) {
+    if (error !== stop) throw error;
+  }
+  return fault;
+}

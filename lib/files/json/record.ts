@@ -1,0 +1,64 @@
+import type { Settings } from '../options';
+import type { Passage, Position } from '../passage';
+import { faultyRecord, oversizedRecord, tooDeep, type Path, type Row } from '../row';
+import { hasLongInteger, isNestedDeeperThan, parseExactly } from './parse';
+import { findSyntaxFault, offsetFinder } from './places';
+
+export class JsonRow implements Row {
+  #offsetOf?: (path: Path) => number;
+
+  constructor(
+    readonly value: unknown,
+    readonly hasBigInts: boolean,
+    readonly text: string,
+    private readonly passage: Passage,
+    private readonly start: number,
+  ) {}
+
+  locate(path: Path): Position {
+    const offset =
+      path.length === 0 ? this.text.search(/\S/) : (this.#offsetOf ??= offsetFinder(this.text))(path);
+    return this.passage.positionAt(this.start + offset);
+  }
+}
+
+export const TRUNCATED = {
+  code: 'truncated',
+  message: 'The file is truncated: it ends inside a JSON value.',
+};
+
+/** Parses the records of one passage. */
+export class JsonRecords {
+  readonly mayHaveBigInts: boolean;
+
+  constructor(
+    private readonly passage: Passage,
+    private readonly isLast: boolean,
+    private readonly settings: Settings,
+  ) {
+    this.mayHaveBigInts = hasLongInteger(passage.text);
+  }
+
+  at(start: number, end: number): Row {
+    const { passage, settings } = this;
+    if (end - start > settings.maxRecordSize) return oversizedRecord(passage, start, settings);
+    const text = passage.text.slice(start, end);
+    if (isNestedDeeperThan(text, settings.maxDepth))
+      return faultyRecord(tooDeep(settings), passage.positionAt(start), text);
+    try {
+      const hasBigInts = this.mayHaveBigInts && hasLongInteger(text);
+      return new JsonRow(
+        hasBigInts ? parseExactly(text) : JSON.parse(text),
+        hasBigInts,
+        text,
+        passage,
+        start,
+      );
+    } catch {
+      const { offset, cause, isAtEnd } = findSyntaxFault(text);
+      const isCut = isAtEnd && this.isLast && end === passage.text.length && /^\s*[[{"]/.test(text);
+      const fault = isCut ? TRUNCATED : { code: 'malformed', message: `Malformed JSON: ${cause}.` };
+      return faultyRecord(fault, passage.positionAt(start + offset), text);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+import { checkChoices } from '../model/diagnostics';
+import { compact } from '../model/json';
+import { DataFileError } from './errors';
+
+export const FILE_CHOICES = {
+  format: ['csv', 'tsv', 'json', 'ndjson', 'xml', 'avro'],
+  decimal: ['.', ','],
+  dateOrder: ['dmy', 'mdy', 'ymd'],
+  unknown: ['error', 'warn', 'strip', 'keep'],
+} as const;
+
+type Choice<K extends keyof typeof FILE_CHOICES> = (typeof FILE_CHOICES)[K][number];
+export type FileFormat = Choice<'format'>;
+export type DecimalMark = Choice<'decimal'>;
+export type DateOrder = Choice<'dateOrder'>;
+
+/** Something that was detected or assumed about a file. The message names the flag that overrides it. */
+export interface Notice {
+  readonly file: string;
+  readonly message: string;
+}
+
+export interface Progress {
+  readonly file: string;
+  /** As stored, so before decompression. */
+  readonly bytesRead: number;
+  /** Unknown for a stream. */
+  readonly size?: number;
+}
+
+export interface ReadOptions {
+  /** By default from the name, then from the content. */
+  readonly format?: FileFormat;
+  /** What results call a stream. */
+  readonly name?: string;
+  /** With `false`, nothing is guessed: what no option states is read by the format's standard. */
+  readonly detect?: boolean;
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  /** `"` by default; empty for none. */
+  readonly quote?: string;
+  /** What stands before a quote inside quotes; another quote by default. */
+  readonly escape?: string;
+  /** The line of the header, from 1. */
+  readonly headerLine?: number;
+  /** The names of the columns, for a file with no header. */
+  readonly columns?: readonly string[];
+  /** Headers must have the attributes' case, spaces and punctuation. */
+  readonly exactHeaders?: boolean;
+  /** With `false`, spaces around unquoted cells stay. */
+  readonly trim?: boolean;
+  /** Empty rows and unnamed empty columns count as data. */
+  readonly keepEmpty?: boolean;
+  readonly decimal?: DecimalMark;
+  /** The characters that may group digits; empty for none. */
+  readonly grouping?: string;
+  readonly dateOrder?: DateOrder;
+  /** The IANA zone of times that name none; UTC by default. */
+  readonly timeZone?: string;
+  readonly trueValues?: readonly string[];
+  readonly falseValues?: readonly string[];
+  /** Texts that count as an empty cell, such as `NULL`. */
+  readonly nullValues?: readonly string[];
+  /** Between the items of a list in one cell; a comma by default. */
+  readonly listSeparator?: string;
+  /** XML: the repeated element that holds a record. */
+  readonly element?: string;
+  /** XML: the name that the root must have. */
+  readonly root?: string;
+  /** XML: the namespace that the root must have. */
+  readonly namespace?: string;
+  /** JSON and XML: the document is one record, whatever its root. */
+  readonly whole?: boolean;
+  /** In characters, or bytes for an Avro block; 16 Mi by default. */
+  readonly maxRecordSize?: number;
+  /** 128 by default. */
+  readonly maxDepth?: number;
+  /** What an attribute that the description lacks leads to. */
+  readonly unknown?: Choice<'unknown'>;
+  readonly onNotice?: (notice: Notice) => void;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+}
+
+type Defaulted = 'detect' | 'quote' | 'exactHeaders' | 'trim' | 'keepEmpty' | 'maxRecordSize' | 'maxDepth';
+export type Settings = ReadOptions & Required<Pick<ReadOptions, Defaulted>>;
+
+function checkSettings(settings: Settings): void {
+  checkChoices(settings, FILE_CHOICES);
+  const { delimiter, quote, escape = '', decimal, grouping, timeZone, listSeparator } = settings;
+  for (const option of ['maxRecordSize', 'maxDepth', 'headerLine'] as const) {
+    const value = settings[option] ?? 1;
+    if (!(value >= 1)) throw new DataFileError(`The option ${option} must be 1 or more, not ${value}.`);
+  }
+  if (delimiter !== undefined && (!/^[^\r\n]+$/.test(delimiter) || (quote && delimiter.includes(quote))))
+    throw new DataFileError('The delimiter cannot be empty, or hold a line break or the quote.');
+  if (quote.length > 1 || escape.length > 1)
+    throw new DataFileError('The quote and the escape are one character each.');
+  if (listSeparator === '') throw new DataFileError('The list separator cannot be empty.');
+  if (decimal && grouping?.includes(decimal))
+    throw new DataFileError(`"${decimal}" cannot both mark decimals and group digits.`);
+  try {
+    if (timeZone !== undefined) new Intl.DateTimeFormat('en', { timeZone });
+  } catch {
+    throw new DataFileError(`There is no time zone ${timeZone}. Use a name such as Europe/Paris.`);
+  }
+}
+
+export function settingsOf(options: ReadOptions): Settings {
+  const detect = options.detect ?? true;
+  const settings = {
+    detect,
+    quote: '"',
+    exactHeaders: !detect,
+    trim: detect,
+    keepEmpty: !detect,
+    maxRecordSize: 16 * 2 ** 20,
+    maxDepth: 128,
+    ...compact(options),
+  };
+  checkSettings(settings);
+  return settings;
+}

@@ -1,0 +1,103 @@
+import type { Description } from '../description/description';
+import type * as Avro from './avro/source';
+import type * as Csv from './csv/source';
+import { DataFileError } from './errors';
+import { mapChunks, peek } from './input/chunks';
+import { decodeChunks } from './input/decode';
+import { chooseTextFormat, formatOfName } from './input/format';
+import { readBytes, type BytesInput, type RowsInput } from './input/open';
+import { unpack } from './input/unpack';
+import { ArraySplitter } from './json/array';
+import { documentSplitter, lineSplitter } from './json/lines';
+import type { Settings } from './options';
+import { plainRecord, type Reading, type Row } from './row';
+import { splitText } from './splitter';
+import type { Target } from './target';
+import type * as Xml from './xml/source';
+
+export interface Source {
+  readonly batches: AsyncIterable<Row[]>;
+  /** What each record must fit. */
+  readonly description: Description;
+}
+
+type Notify = Reading['notify'];
+
+const SAMPLE_SIZE = 1 << 15;
+const BATCH_SIZE = 256;
+
+/* eslint-disable @typescript-eslint/no-require-imports -- a run loads only the parser that it needs */
+const csv = () => require('./csv/source') as typeof Csv;
+const xml = () => require('./xml/source') as typeof Xml;
+const avro = () => require('./avro/source') as typeof Avro;
+/* eslint-enable @typescript-eslint/no-require-imports */
+
+async function* inBatches({ rows }: RowsInput): AsyncGenerator<Row[]> {
+  const batch: Row[] = [];
+  for await (const value of rows) if (batch.push(plainRecord(value)) === BATCH_SIZE) yield batch.splice(0);
+  yield batch;
+}
+
+/** In JSON a bare CR can only be a line end. */
+const withLineFeeds = (texts: AsyncIterable<string>) =>
+  mapChunks(texts, (text) => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text));
+
+async function openBytes(
+  name: string,
+  bytes: AsyncIterable<Buffer>,
+  target: Target,
+  settings: Settings,
+  notify: Notify,
+): Promise<Source> {
+  const source = (isWhole: boolean, read: (reading: Reading) => AsyncIterable<Row[]>): Source => {
+    const description = isWhole ? target.whole : target.record;
+    const list = !isWhole && target.list ? target.whole.type : undefined;
+    return { description, batches: read({ settings, notify, type: description.type, list }) };
+  };
+  const unpacked = await unpack(bytes, name);
+  const start = unpacked.head.toString('latin1', 0, 4);
+  const stated = settings.format ?? (settings.detect && start === 'Obj\x01' ? 'avro' : formatOfName(name));
+  if (stated === 'avro') {
+    if (!'Obj\x01'.startsWith(start))
+      throw new DataFileError(`${name}: This is no Avro container file. Check --format.`);
+    return source(false, (reading) => avro().readAvro(unpacked.chunks, name, target.record, reading));
+  }
+
+  const { head, all: texts } = await peek(decodeChunks(unpacked, name, { settings, notify }), SAMPLE_SIZE);
+  const sample = head.join('');
+  const format = chooseTextFormat(name, sample, { settings, notify });
+  const isWhole = settings.whole === true || target.needsAllItems;
+  const startsAsArray = /^[ \t\r\n]*\[/.test(sample);
+  switch (format) {
+    case 'xml':
+      return source(isWhole && settings.element === undefined, (reading) => xml().readXml(texts, reading));
+    case 'ndjson':
+      return source(startsAsArray, () => splitText(withLineFeeds(texts), lineSplitter(settings), settings));
+    case 'json': {
+      const isStreamed = startsAsArray && !isWhole && (target.list !== undefined || !target.takesArrays);
+      const splitter = isStreamed ? new ArraySplitter(settings) : documentSplitter(settings);
+      return source(!isStreamed, () => splitText(withLineFeeds(texts), splitter, settings));
+    }
+    default:
+      return source(false, (reading) => csv().readCsv(texts, sample, format === 'tsv' ? '\t' : ',', reading));
+  }
+}
+
+/** Finds an input's format and starts to read it. `close` releases the input, however far it was read. */
+export async function openSource(
+  input: BytesInput | RowsInput,
+  target: Target,
+  settings: Settings,
+  notify: Notify,
+): Promise<Source & { close(): Promise<unknown> }> {
+  if ('rows' in input)
+    return { batches: inBatches(input), description: target.record, close: async () => {} };
+  const bytes = readBytes(input, settings);
+  const close = () => bytes.return(undefined);
+  try {
+    return { ...(await openBytes(input.name, bytes, target, settings, notify)), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,126 @@
+import type { DateOrder } from '../options';
+import type { Habit, Spelling } from './habits';
+import { offsetIn } from './time-zone';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +/i;
+const YEAR_FIRST = /^(\d{4})(?:([-/.])(\d\d?)\2(\d\d?)|(\d\d)(\d\d))$/;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
+const DAY_THEN_NAME =
+  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ /-]?(?<name>[a-z]{3,9})\.?,?[ /-]?(?<year>\d{4}|\d\d)$/i;
+const NAME_THEN_DAY = /^(?<name>[a-z]{3,9})\.?[ /-](?<day>\d\d?)(?:st|nd|rd|th)?,?[ /-](?<year>\d{4}|\d\d)$/i;
+const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(?:([ap])\.?m\.?)?$/i;
+const DATE_AND_TIME =
+  /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(?:Z|UTC|GMT)?([+-]\d\d(?::?\d\d)?)?$/i;
+const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+
+const pad = (part: string | number) => String(part).padStart(2, '0');
+
+function isoDate(year: string, month: string | number, day: string, spelling: Spelling): string | undefined {
+  if (year.length <= 2) spelling.remark('years have two digits; read as 1930 to 2029 (--no-detect)');
+  const fullYear = year.length > 2 ? year : (Number(year) < 30 ? '20' : '19') + pad(year);
+  const daysInMonth = new Date(Date.UTC(Number(fullYear), Number(month), 0)).getUTCDate();
+  const isReal = Number(month) >= 1 && Number(month) <= 12 && Number(day) >= 1 && Number(day) <= daysInMonth;
+  return isReal ? `${fullYear}-${pad(month)}-${pad(day)}` : undefined;
+}
+
+function readInOrder(
+  parts: RegExpExecArray,
+  habit: Habit<DateOrder>,
+  spelling: Spelling,
+): string | undefined {
+  const [text, first = '', separator, second = '', last = ''] = parts;
+  const dmy = isoDate(last, second, first, spelling);
+  const mdy = isoDate(last, first, second, spelling);
+  const ymd = last.length === 2 ? isoDate(first, second, last, spelling) : undefined;
+  if (habit.choice === 'ymd') return ymd;
+  if (dmy === mdy) return dmy;
+  // No country writes the month first with dots.
+  const order = habit.consult(!dmy ? 'mdy' : !mdy || separator === '.' ? 'dmy' : undefined);
+  if (!order) {
+    const message = `Ambiguous: ${dmy} with the day first, ${mdy} with the month first. Give --date-order dmy or --date-order mdy.`;
+    return void spelling.refuse(text, 'ambiguous-date', message);
+  }
+  if (!spelling.settings.dateOrder) spelling.remark(`dates have the ${ORDER_NAMES[order]} (--date-order)`);
+  const message = `Not a date with the ${ORDER_NAMES[order]}, as this column is read. Correct the value, or give --date-order.`;
+  return { dmy, mdy, ymd }[order] ?? void spelling.refuse(text, 'date-spelling', message);
+}
+
+/** `YYYY-MM-DD`, or undefined. */
+function readDay(spelled: string, habit: Habit<DateOrder>, spelling: Spelling): string | undefined {
+  if (/^\d{4}-\d\d-\d\d$/.test(spelled)) return spelled;
+  const { detect, dateOrder } = spelling.settings;
+  if (!detect && !dateOrder) return undefined;
+  const text = spelled.replace(WEEKDAY, '');
+  const inOrder = YEAR_LAST.exec(text);
+  if (inOrder) return readInOrder(inOrder, habit, spelling);
+
+  const yearFirst = YEAR_FIRST.exec(text);
+  if (yearFirst) {
+    if (!dateOrder) spelling.remark('dates have the year first (--date-order)');
+    return isoDate(yearFirst[1]!, yearFirst[3] ?? yearFirst[5]!, yearFirst[4] ?? yearFirst[6]!, spelling);
+  }
+  const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
+  if (named) {
+    spelling.remark('dates name the month (--no-detect)');
+    const month = MONTHS.findIndex((name) => name.startsWith(named.name!.toLowerCase())) + 1;
+    return isoDate(named.year!, month, named.day!, spelling);
+  }
+  if (/^\d{5}([.,]\d+)?$/.test(text)) {
+    const message =
+      "This looks like a spreadsheet's serial number for a date. Format the column as dates, and export again.";
+    spelling.refuse(text, 'date-spelling', message);
+  }
+  return undefined;
+}
+
+/** `HH:MM`, with the seconds and the fraction if the text has them. */
+export function readClock(text: string): string | undefined {
+  const [, hours, minutes, seconds, fraction, half] = CLOCK.exec(text) ?? [];
+  if (hours === undefined || Number(hours) > (half ? 12 : 23)) return undefined;
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hours;
+  return `${pad(hour)}:${minutes}${seconds ? `:${seconds}` : ''}${fraction ? `.${fraction}` : ''}`;
+}
+
+export function dateReader(spelling: Spelling): (text: string) => string {
+  const habit = spelling.newDateHabit();
+  return (text) => {
+    // Spreadsheets and databases add midnight to a date.
+    const day =
+      text.length > 10 && spelling.settings.detect
+        ? text.replace(/[T ](0?0:00(:00(\.0+)?)?Z?|12:00(:00)? AM)$/, '')
+        : text;
+    return readDay(day, habit, spelling) ?? text;
+  };
+}
+
+/** By the places of its marks alone; validation judges the rest. */
+function isRfc3339(text: string): boolean {
+  const { length } = text;
+  if (length < 20 || text[10] !== 'T' || text[4] !== '-' || text[16] !== ':' || text[19] === ',')
+    return false;
+  return text[length - 1] === 'Z' || (length >= 25 && text[length - 3] === ':');
+}
+
+export function instantReader(spelling: Spelling): (text: string) => string {
+  const habit = spelling.newDateHabit();
+  const { detect, dateOrder, timeZone } = spelling.settings;
+  if (!detect && !dateOrder && !timeZone) return (text) => text;
+  return (text) => {
+    if (isRfc3339(text)) return text;
+    const [, spelledDay = text, spelledClock = '00:00', offset] = DATE_AND_TIME.exec(text) ?? [];
+    const day = readDay(spelledDay, habit, spelling);
+    const clock = readClock(spelledClock);
+    if (day === undefined || clock === undefined) return text;
+    const wallClock = `${day}T${clock.length === 5 ? `${clock}:00` : clock}`;
+    if (offset) return `${wallClock}${offset.slice(0, 3)}:${offset.length > 3 ? offset.slice(-2) : '00'}`;
+    if (/(Z|UTC|GMT)$/i.test(text)) return `${wallClock}Z`;
+    if (!timeZone) spelling.remark('times name no zone; read as UTC (--time-zone)');
+    const zone = timeZone ? offsetIn(timeZone, wallClock) : 'Z';
+    return zone
+      ? wallClock + zone
+      : spelling.refuse(text, 'date-spelling', `There is no such time in ${timeZone}.`);
+  };
+}

@@ -1,0 +1,146 @@
+import { isJsonPrimitive, type JsonPrimitive } from '../../model/json';
+import type { DataType, TupleType } from '../../model/types';
+import { accepts } from '../accepts';
+import { hasLongInteger, isNestedDeeperThan, parseExactly } from '../json/parse';
+import { alternativesOf, childType, isList, type ListType } from '../shapes';
+import { dateReader, instantReader, readClock } from './dates';
+import type { Spelling } from './habits';
+import { numberReader } from './numbers';
+
+/** Gives the JSON form of a text. What it cannot read it gives back, for validation to refuse. */
+export type TextReader = (text: string) => unknown;
+
+const asText: TextReader = (text) => text;
+
+const TRUE_WORDS = ['true', 'yes', 'y', 't', 'on', '1', 'wahr', 'ja', 'vrai', 'oui', 'verdadero', 'sí'];
+const FALSE_WORDS = ['false', 'no', 'n', 'f', 'off', '0', 'falsch', 'nein', 'faux', 'non', 'falso'];
+
+function booleanReader(spelling: Spelling): TextReader {
+  const { detect, trueValues, falseValues } = spelling.settings;
+  const words = new Map<string, boolean>();
+  if (detect && !trueValues) for (const word of TRUE_WORDS) words.set(word, true);
+  if (detect && !falseValues) for (const word of FALSE_WORDS) words.set(word, false);
+  for (const word of trueValues ?? []) words.set(word.toLowerCase(), true);
+  for (const word of falseValues ?? []) words.set(word.toLowerCase(), false);
+  return (text) => {
+    if (text === 'true') return true;
+    if (text === 'false') return false;
+    const value = words.get(text.toLowerCase());
+    if (value !== undefined && !(value ? trueValues : falseValues))
+      spelling.remark('booleans are spelled as TRUE, yes, 1 or the like (--true-values, --false-values)');
+    return value ?? text;
+  };
+}
+
+function choiceReader(values: readonly JsonPrimitive[], spelling: Spelling): TextReader {
+  if (values.every((value) => typeof value === 'string')) return asText;
+  const readers = [numberReader({ kind: 'float' }, spelling), booleanReader(spelling)];
+  return (text) => {
+    if (values.includes(text)) return text;
+    const readings = readers.map((read) => read(text));
+    return readings.find((value) => values.includes(value as JsonPrimitive)) ?? readings[0];
+  };
+}
+
+function jsonReader(spelling: Spelling): TextReader {
+  return (text) => {
+    if (!/^[[{]/.test(text) || isNestedDeeperThan(text, spelling.settings.maxDepth)) return text;
+    try {
+      if (!hasLongInteger(text)) return JSON.parse(text) as unknown;
+      spelling.sawBigInt = true;
+      return parseExactly(text);
+    } catch {
+      return spelling.refuse(text, 'malformed', 'The cell starts as JSON, but is not well-formed.');
+    }
+  };
+}
+
+/** A JSON array, or the items with a separator between them. */
+function listReader(type: ListType | TupleType, spelling: Spelling): TextReader {
+  const { listSeparator = ',' } = spelling.settings;
+  const readJson = jsonReader(spelling);
+  const readers = new Map<DataType | undefined, TextReader>([[undefined, asText]]);
+  const readItem = (text: string, index: number) => {
+    const item = childType(type, index);
+    // On first use, because a list may hold itself.
+    if (item && !readers.has(item))
+      readers.set(item, alternativesOf(item).some(isList) ? readJson : textReader(item, spelling));
+    return readers.get(item)!(text.trim());
+  };
+  return (text) =>
+    text.startsWith('[') ? readJson(text) : text === '' ? [] : text.split(listSeparator).map(readItem);
+}
+
+/** The first member that accepts its reading. Text wins over a reading that would change it, so `007` stays. */
+function unionReader(type: DataType, spelling: Spelling): TextReader {
+  const members = alternativesOf(type).map((member) => ({ member, read: textReader(member, spelling) }));
+  return (text) => {
+    const readings = members.map(({ member, read }) => {
+      const value = read(text);
+      const isAccepted = accepts(
+        member,
+        typeof value === 'bigint' && member.kind !== 'bigint' ? Number(value) : value,
+      );
+      return { value, fault: spelling.takeFault(), isAccepted };
+    });
+    const accepted = readings.filter(({ isAccepted }) => isAccepted);
+    const chosen =
+      accepted.find(
+        ({ value }) =>
+          value !== text && (/^[[{]/.test(text) || (!Array.isArray(value) && String(value) === text)),
+      ) ??
+      accepted.find(({ value }) => value === text) ??
+      accepted[0] ??
+      readings.find(({ value, fault }) => fault !== undefined || value !== text);
+    spelling.fault = chosen?.isAccepted ? undefined : chosen?.fault;
+    return chosen ? chosen.value : text;
+  };
+}
+
+/** Each call gives a reader with habits of its own, so make one for each column. */
+export function textReader(type: DataType, spelling: Spelling): TextReader {
+  switch (type.kind) {
+    case 'string':
+      if (type.format === 'date') return dateReader(spelling);
+      return type.format === 'date-time' ? instantReader(spelling) : asText;
+    case 'bytes':
+    case 'any':
+      return asText;
+    case 'boolean':
+      return booleanReader(spelling);
+    case 'integer':
+    case 'float':
+    case 'bigint':
+    case 'decimal':
+      return numberReader(type, spelling);
+    case 'instant':
+      return instantReader(spelling);
+    case 'date':
+      return dateReader(spelling);
+    case 'time':
+      return spelling.settings.detect ? (text) => readClock(text) ?? text : asText;
+    case 'constant':
+      return isJsonPrimitive(type.value) ? choiceReader([type.value], spelling) : jsonReader(spelling);
+    case 'enum':
+      return choiceReader(
+        type.members.map(({ value }) => value),
+        spelling,
+      );
+    case 'array':
+    case 'set':
+    case 'occurrences':
+    case 'tuple':
+      return listReader(type, spelling);
+    case 'map':
+    case 'record':
+    case 'taggedUnion':
+      return jsonReader(spelling);
+    case 'union':
+      return unionReader(type, spelling);
+    case 'nullable':
+    case 'reference':
+      return textReader(type.type, spelling);
+    case 'coercible':
+      return type.from === 'string' ? asText : numberReader({ kind: 'float' }, spelling);
+  }
+}

@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import { Markup, markup } from './escape';
+import { attributeGrouping, attributeOf, tagGroupings, type Group, type Grouping } from './groupings';
+import { SCRIPT, STYLE } from './html-assets';
+import { pathText, placeText, type Problem } from './problem';
+import type { FileReport } from './report';
+import type { Totals } from './report-json';
+import { counted, figure, unlistedText, valueText } from './wording';
+
+const MAX_BARS = 25;
+
+const TOTALS = [
+  ['records', 'Records', ''],
+  ['valid', 'Valid', 'valid'],
+  ['invalid', 'Invalid', 'error'],
+  ['errors', 'Errors', 'error'],
+  ['warnings', 'Warnings', 'warning'],
+] as const;
+
+function verdict({ records, invalid, errors }: Totals): string {
+  if (invalid > 0)
+    return `${figure(invalid)} of ${counted(records, 'record')} ${invalid === 1 ? 'is' : 'are'} invalid`;
+  if (errors > 0) return `The data has ${counted(errors, 'error')} outside its records`;
+  return records === 0
+    ? 'There are no records'
+    : records === 1
+      ? 'The record is valid'
+      : `All ${figure(records)} records are valid`;
+}
+
+function bar({ name, errors, warnings }: Group, longest: number, filters: boolean): Markup {
+  const parts = (
+    [
+      ['error', errors],
+      ['warning', warnings],
+    ] as const
+  ).filter(([, count]) => count > 0);
+  const track = parts.map(
+    ([kind, count]) => markup`<i class="${kind}" style="width:${((100 * count) / longest).toFixed(2)}%"></i>`,
+  );
+  const label = parts.map(([kind, count]) => counted(count, kind)).join(', ');
+  const content = markup`<code>${name}</code><span class="track">${track}</span><span>${label}</span>`;
+  return filters
+    ? markup`<button type="button" class="bar" value="${name}">${content}</button>`
+    : markup`<div class="bar">${content}</div>`;
+}
+
+function chart({ title, groups }: Grouping, filters: boolean): Markup {
+  const shown = groups.slice(0, MAX_BARS);
+  const longest = Math.max(...shown.map(({ errors, warnings }) => errors + warnings));
+  return markup`<section><h2>Problems by ${title}</h2>
+${shown.map((group) => bar(group, longest, filters))}
+${groups.length > MAX_BARS && markup`<p>${counted(groups.length - MAX_BARS, 'smaller group')} not shown.</p>`}</section>`;
+}
+
+function problemRow(problem: Problem, hasTags: boolean): Markup {
+  const { kind, record, path, message, tags } = problem;
+  const tagList = Object.entries(tags).map(([name, value]) => markup`<code>${name}=${value}</code>`);
+  return markup`<tr data-kind="${kind}" data-attribute="${attributeOf(problem)}"><td><code>${placeText(problem)}</code></td>
+<td class="number">${record}</td><td class="${kind}">${kind}</td><td><code>${pathText(path)}</code></td>
+<td class="prose">${message}</td><td><code>${valueText(problem)}</code></td>${hasTags && markup`<td>${tagList}</td>`}</tr>`;
+}
+
+function problemTable(report: FileReport, { groups }: Grouping): Markup {
+  const { problems } = report;
+  const hasTags = problems.some(({ tags }) => Object.keys(tags).length > 0);
+  const attributes = new Set([
+    ...groups.slice(0, MAX_BARS).map(({ name }) => name),
+    ...problems.map(attributeOf),
+  ]);
+  const unlisted = unlistedText(report);
+  return markup`<section><h2>Problems</h2><div class="filters">
+<input id="search" type="search" aria-label="Filter" placeholder="Filter by any text">
+<select id="attribute" aria-label="Attribute"><option value="">All attributes</option>
+${[...attributes].map((name) => markup`<option value="${name}">${name}</option>`)}</select>
+<select id="kind" aria-label="Kind"><option value="">Errors and warnings</option><option value="error">Errors</option><option value="warning">Warnings</option></select>
+<output id="shown"></output></div>
+${unlisted !== undefined && markup`<p>${unlisted}</p>`}
+<div class="scroll"><table id="problems"><thead><tr><th>Place</th><th class="number">Record</th><th>Kind</th><th>Path</th><th>Message</th><th>Value</th>${hasTags && markup`<th>Tags</th>`}</tr></thead>
+<tbody>${problems.map((problem) => problemRow(problem, hasTags))}</tbody></table></div></section>
+<script>${new Markup(SCRIPT)}</script>`;
+}
+
+function fileTable({ files }: FileReport): Markup {
+  const rows = files.map(
+    (
+      file,
+    ) => markup`<tr><td><code>${file.name}</code></td>${TOTALS.map(([key]) => markup`<td class="number">${figure(file[key])}</td>`)}
+<td class="prose">${file.notices.map((notice) => markup`<p>${notice}</p>`)}</td></tr>`,
+  );
+  return markup`<section><h2>Files</h2><div class="scroll"><table id="files"><thead><tr><th>File</th>
+${TOTALS.map(([, label]) => markup`<th class="number">${label}</th>`)}<th>Detected</th></tr></thead><tbody>${rows}</tbody></table></div></section>`;
+}
+
+export function htmlReport(report: FileReport): string {
+  const { totals, files, description } = report;
+  const byAttribute = attributeGrouping(report);
+  const subject =
+    (files.length === 1 ? files[0]!.name : counted(files.length, 'file')) +
+    (description ? ` checked against ${description}` : '');
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`;
+  const cards = TOTALS.map(
+    ([key, label, style]) =>
+      markup`<div><dt>${label}</dt><dd id="${key}" class="${totals[key] > 0 && style}">${figure(totals[key])}</dd></div>`,
+  );
+  const problems = byAttribute.groups.length > 0 && [
+    chart(byAttribute, true),
+    tagGroupings(report).map((grouping) => chart(grouping, false)),
+    problemTable(report, byAttribute),
+  ];
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${subject}</title><style>${new Markup(STYLE)}</style></head>
+<body><main><h1>${verdict(totals)}</h1><p>${subject}</p>
+<dl class="totals">${cards}</dl>
+${problems}
+${fileTable(report)}
+</main></body></html>
+`.text;
+}

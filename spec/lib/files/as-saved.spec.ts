@@ -1,0 +1,264 @@
+import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { nullable, product, PRODUCTS, read, rowOf } from './feed';
+
+const HEADER = 'sku,name,unitPrice,stock,active,added';
+const CLEAN = `${HEADER}
+007,Café “Zoë” €,1234.5,12000,true,2025-03-04T00:00:00Z
+B-2,"Mug, large",3.25,,false,2024-12-25T00:00:00Z
+`;
+const delimited = (delimiter) => CLEAN.replace(/,(?! )/g, delimiter);
+const dated = (first, second) =>
+  CLEAN.replace('2025-03-04T00:00:00Z', first).replace('2024-12-25T00:00:00Z', second);
+
+const VARIANTS = {
+  'a byte-order mark': [`\ufeff${CLEAN}`, '--encoding'],
+  'UTF-16': [iconv.encode(CLEAN, 'utf-16le', { addBOM: true }), 'UTF-16LE'],
+  'big-endian UTF-16 with no mark': [iconv.encode(CLEAN, 'utf-16be'), 'UTF-16BE'],
+  'Windows-1252': [iconv.encode(CLEAN, 'windows-1252'), 'Windows-1252'],
+  CRLF: [CLEAN.replaceAll('\n', '\r\n')],
+  CR: [CLEAN.replaceAll('\n', '\r')],
+  'mixed line ends': [CLEAN.replace('\n', '\r\n').replace('Z\n', 'Z\r')],
+  'no last line end': [CLEAN.trim()],
+  gzip: [gzipSync(CLEAN)],
+  semicolons: [delimited(';'), 'semicolon (--delimiter)'],
+  tabs: [delimited('\t'), 'tab (--delimiter)'],
+  bars: [delimited('|'), 'bar (--delimiter)'],
+  'a space after each comma': [delimited(', '), '--no-trim'],
+  "Excel's sep= line": [`sep=~\r\n${delimited('~')}`, 'sep='],
+  'decimal commas and grouping points': [
+    delimited(';').replace('1234.5;12000', '1.234,5;12.000').replace('3.25', '3,25'),
+    'decimal comma (--decimal)',
+  ],
+  'grouping commas': [CLEAN.replace('1234.5,12000', '"1,234.50","12,000"'), '--grouping'],
+  'grouping spaces': [CLEAN.replace('1234.5,12000', "1\u202f234.5,12'000"), '--grouping'],
+  'headers in another spelling': [
+    CLEAN.replace(HEADER, 'SKU, Name ,Unit Price,STOCK,Active?,added'),
+    '--exact-headers',
+  ],
+  'a title': [
+    `Prices, "spring\nExported by,name,at noon\n\n${CLEAN}`,
+    'line 4; skipped what is above it (--header-line)',
+  ],
+  'a title, padded by a spreadsheet': [`Prices;;;;;\n;;;;;\n${delimited(';')}`, 'line 3'],
+  'empty rows': [`${CLEAN.replace('Z\n', 'Z\n\n  \n')},,,,,\n`, '--keep-empty'],
+  'empty columns at the end': [CLEAN.replaceAll('\n', ',,\n'), '--keep-empty'],
+  'TRUE and no': [CLEAN.replace('true', 'TRUE').replace('false', 'no'), '--true-values'],
+  'the day first': [dated('04/03/2025', '25/12/2024'), 'day first (--date-order)'],
+  'the month first': [dated('3/4/25 12:00 AM', '12/25/24 0:00'), 'month first (--date-order)'],
+  'dotted dates': [dated('04.03.2025', '25.12.2024'), 'day first'],
+  'named months': [dated('4-Mar-2025', '"Wed, December 25th, 2024 00:00:00 GMT"'), 'name the month'],
+  'SQL timestamps': [dated('2025-03-04 00:00:00', '2024/12/25'), 'UTC (--time-zone)'],
+};
+
+describe('a CSV file as people save it', () => {
+  it('is silent about a clean file, with detection or without', async () => {
+    expect(await read('a.csv', CLEAN)).toMatchObject({ values: PRODUCTS, notices: '' });
+    expect(await read('a.csv', CLEAN, product, { detect: false })).toMatchObject({
+      values: PRODUCTS,
+      notices: '',
+    });
+  });
+
+  it.each(Object.keys(VARIANTS))('gives the same records with %s, and says so', async (name) => {
+    const [content, notice = ''] = VARIANTS[name];
+    const { values, problems, notices } = await read('a.csv', content);
+    expect({ values, problems }).toEqual({ values: PRODUCTS, problems: [] });
+    expect(notices).toContain(notice);
+    expect((await read('a.csv', content, product, { chunkSize: 3 })).values).toEqual(PRODUCTS);
+  });
+
+  it.each(
+    Object.keys(VARIANTS)
+      .slice(1)
+      .filter((name) => VARIANTS[name][1]),
+  )('guesses nothing about %s when told not to', async (name) => {
+    const { problems, notices } = await read('a.csv', VARIANTS[name][0], product, { detect: false });
+    expect(problems).not.toEqual([]);
+    expect(notices).not.toContain(VARIANTS[name][1]);
+  });
+
+  it('takes each detection as an option', async () => {
+    const text =
+      "Title\n007;'Café “Zoë” €';1.234,5;12.000;oui;04/03/2025\nB-2;Mug, large;3,25;NULL;non;25/12/2024";
+    const options = {
+      detect: false,
+      encoding: 'cp1252',
+      delimiter: ';',
+      quote: "'",
+      headerLine: 2,
+      columns: HEADER.split(','),
+      decimal: ',',
+      grouping: '.',
+      dateOrder: 'dmy',
+      timeZone: 'UTC',
+      trueValues: ['oui'],
+      falseValues: ['non'],
+      nullValues: ['NULL'],
+    };
+    expect(await read('a.csv', iconv.encode(text, 'cp1252'), product, options)).toMatchObject({
+      values: PRODUCTS,
+      notices: '',
+    });
+  });
+});
+
+/** The values or the messages of one column. */
+async function column(type, cells, options = {}) {
+  const text = ['a', ...cells.map((cell) => `"${cell}"`)].join('\n');
+  const { records } = await read('a.csv', text, rowOf({ a: type }), options);
+  return records.map(({ value, problems }) => (problems[0] ? `! ${problems[0].message}` : value.a));
+}
+const refusal = (words = '') => expect.stringMatching(new RegExp(`^! .*${words}`));
+
+describe('what can be read in two ways', () => {
+  it('is an error that names both readings and the flag', async () => {
+    expect(await column('date', ['03/04/2025', '05/05/2025'])).toEqual([
+      refusal('2025-04-03.*2025-03-04.*--date-order'),
+      '2025-05-05',
+    ]);
+    expect(await column('float', ['1,234', '7'])).toEqual([refusal('1234.*1\\.234.*--decimal'), 7]);
+    expect(await column('integer', ['1.000'])).toEqual([refusal('--decimal')]);
+  });
+
+  it('is settled by the option', async () => {
+    expect(await column('date', ['03/04/2025'], { dateOrder: 'mdy' })).toEqual(['2025-03-04']);
+    expect(await column('date', ['25/03/04'], { dateOrder: 'ymd' })).toEqual(['2025-03-04']);
+    expect(await column('float', ['1,234'], { decimal: ',' })).toEqual([1.234]);
+    expect(await column('float', ['1,234'], { decimal: '.' })).toEqual([1234]);
+  });
+
+  it('is settled by a value many chunks later', async () => {
+    expect((await column('date', [...Array(20_000).fill('03/04/2025'), '03/25/2025']))[0]).toBe('2025-03-04');
+    expect((await column('float', [...Array(20_000).fill('1.234'), '0,5']))[0]).toBe(1234);
+  });
+
+  it('follows the majority of its column, and refuses the rest', async () => {
+    expect(await column('float', ['1,5', '2.5', '3.5', '1,234'])).toEqual([
+      refusal('decimal point'),
+      2.5,
+      3.5,
+      1234,
+    ]);
+    expect(await column('date', ['12/25/2024', '25/12/2024', '26/12/2024'])).toEqual([
+      refusal('day first'),
+      '2024-12-25',
+      '2024-12-26',
+    ]);
+  });
+
+  it('lets columns differ', async () => {
+    const { values } = await read('a.csv', 'a;b\n1,5;2.5\n1,234;1,234', rowOf({ a: 'float', b: 'float' }));
+    expect(values).toEqual([
+      { a: 1.5, b: 2.5 },
+      { a: 1.234, b: 1234 },
+    ]);
+  });
+
+  it('says that 1.234 was taken as a fraction where semicolons hint otherwise', async () => {
+    const { values, notices } = await read('a.csv', 'a;b\n1.234;x', rowOf({ a: 'float', b: 'string' }));
+    expect(values).toEqual([{ a: 1.234, b: 'x' }]);
+    expect(notices).toContain('read as a fraction (--decimal)');
+  });
+});
+
+describe('a cell becomes its described type', () => {
+  const big = '9007199254740993';
+  it.each([
+    ['string', ['007', '1e3', ' padded '], ['007', '1e3', ' padded ']],
+    ['integer', ['007', '-0', '+5', '12.0', '1e3', '１２', big], [7, 0, 5, 12, 1000, 12, BigInt(big)]],
+    [
+      'integer',
+      ['1.5', '0x10', '12 kg', '1 2', '2²', '1.23457E+18', '1.00000000000000000001'],
+      Array(7).fill(refusal()),
+    ],
+    [
+      'float',
+      ['.5', '5.', '-1.5e-3', '0.30000000000000004', '−2', '12,34,567.5'],
+      [0.5, 5, -0.0015, 0.30000000000000004, -2, 1234567.5],
+    ],
+    ['float', ['NaN', 'Infinity', '1e999', '-', '1.2.3', '#DIV/0!'], Array(6).fill(refusal())],
+    [{ kind: 'bigint', encoding: 'string' }, [big, '1 000'], [big, '1000']],
+    [{ kind: 'bigint', encoding: 'either' }, [big, '12'], [big, 12]],
+    [
+      { kind: 'decimal', encoding: 'string' },
+      ['1.234,50', '0,12345678901234567890'],
+      ['1234.50', '0.12345678901234567890'],
+    ],
+    ['boolean', ['Y', '0', 'FALSCH', 'maybe'], [true, false, false, refusal()]],
+    [
+      'date',
+      ['20240229', '2024-02-29 00:00:00', '1 Sept 99', '31/02/2024', '45351'],
+      ['2024-02-29', '2024-02-29', '1999-09-01', refusal(), refusal('serial')],
+    ],
+    [
+      'instant',
+      ['2025-03-04 10:00:00.5+01', '2025-03-04T10:00+0530', '4 Mar 2025 1:05 pm'],
+      ['2025-03-04T10:00:00.5+01:00', '2025-03-04T10:00:00+05:30', '2025-03-04T13:05:00Z'],
+    ],
+    ['time', ['9:05', '12:30:01 AM', '25:00'], ['09:05', '00:30:01', refusal()]],
+    [{ kind: 'enum', members: [{ value: 1 }, { value: 'one' }] }, ['1', 'one', '2'], [1, 'one', refusal()]],
+    [
+      { kind: 'union', members: [{ kind: 'string' }, { kind: 'integer' }] },
+      ['7', '007', 'x'],
+      [7, '007', 'x'],
+    ],
+    [
+      nullable({ kind: 'array', items: { kind: 'integer' } }),
+      ['1, 2', '[3]', '4', '[5'],
+      [[1, 2], [3], [4], refusal('JSON')],
+    ],
+  ])('%j: %j', async (type, cells, expected) => {
+    expect(await column(type, cells)).toEqual(expected);
+  });
+
+  it('reads times in a zone, across its changes of the clock', async () => {
+    const cells = ['2025-01-15 12:00', '2025-07-15 12:00', '2025-11-02 01:30', '2025-03-09 02:30'];
+    expect(await column('instant', cells, { timeZone: 'America/New_York' })).toEqual([
+      '2025-01-15T12:00:00-05:00',
+      '2025-07-15T12:00:00-04:00',
+      '2025-11-02T01:30:00-04:00',
+      refusal('no such time'),
+    ]);
+  });
+});
+
+describe('encodings', () => {
+  const names = rowOf({ name: 'string' });
+
+  it('finds Windows-1252 after any amount of ASCII', async () => {
+    const { values, notices } = await read(
+      'a.csv',
+      iconv.encode(`name\n${'plain\n'.repeat(30_000)}„Spaß“ für Zoë`, 'cp1252'),
+      names,
+    );
+    expect(values.at(-1)).toEqual({ name: '„Spaß“ für Zoë' });
+    expect(notices).toContain('Windows-1252');
+  });
+
+  it('keeps the UTF-8 around a stray byte', async () => {
+    const { values, notices } = await read(
+      'a.csv',
+      Buffer.concat([Buffer.from('name\n日本\nZo'), Buffer.of(0xeb, 10)]),
+      names,
+    );
+    expect(values).toEqual([{ name: '日本' }, { name: 'Zoë' }]);
+    expect(notices).toContain('--encoding');
+  });
+
+  it.each([
+    ['windows-1251', 'Привет мир'],
+    ['gbk', '数据文件'],
+  ])('asks for %s and then reads it', async (encoding, name) => {
+    const bytes = iconv.encode(`name\nplain\n${name}\n`, encoding);
+    expect((await read('a.csv', bytes, names)).problems).toMatchObject([
+      { line: 3, code: 'encoding', message: expect.stringContaining('--encoding') },
+    ]);
+    expect((await read('a.csv', bytes, names, { encoding })).values[1]).toEqual({ name });
+  });
+
+  it('keeps a character that two chunks share', async () => {
+    const { values } = await read('a.csv', `name\n${'é😀日\n'.repeat(9000)}`, names, { chunkSize: 1001 });
+    expect(values).toEqual(Array(9000).fill({ name: 'é😀日' }));
+  });
+});
