@@ -63,7 +63,7 @@ function readCheck(
   const takesNull = known.rule.takes?.(null, ...given) ?? false;
   const isNullListed = validation.each && takesNull && facts.enum !== undefined;
   return {
-    said: { ...place(origin, isNullListed ? { ...facts, nullable: true } : facts), problem },
+    said: { problem, ...place(origin, isNullListed ? { nullable: true, ...facts } : facts) },
     refusesAbsent: !known.rule.takes?.(undefined, ...given),
     refusesNull: !takesNull,
   };

@@ -7,7 +7,7 @@ import {
   type JsonPrimitive,
 } from '../../lib/model/json';
 import { toJsonValue } from '../../lib/model/to-json-value';
-import type { Class } from '../../lib/model/types';
+import type { Class, Mutable } from '../../lib/model/types';
 import { isClass } from '../../lib/reflection/classes';
 import type { EnumSource, PropertyFacts, TypeSpec, ValueFacts } from '../../lib/reflection/facts';
 import { callThunk } from '../../lib/reflection/shapes';
@@ -18,7 +18,6 @@ export type ApiOptions = Readonly<Record<string, unknown>>;
 /** Finds the class that a `$ref` names. */
 export type FindModel = (name: string) => Class | undefined;
 
-const NUMBERS = ['multipleOf', 'minLength', 'maxLength', 'minProperties', 'maxProperties'] as const;
 const CARRIED = ['not', 'xml', 'externalDocs', 'patternProperties', 'contentEncoding', 'contentMediaType'];
 const FORMATS = new Map<string, ValueFacts>([
   ['integer int32', { type: 'integer', bits: 32 }],
@@ -30,6 +29,36 @@ const FORMATS = new Map<string, ValueFacts>([
 const numberIn = (value: unknown) => (typeof value === 'number' ? value : undefined);
 const textIn = (value: unknown) => (typeof value === 'string' ? value : undefined);
 const flagIn = (value: unknown) => (typeof value === 'boolean' ? value : undefined);
+
+type Readers = ReadonlyMap<string, (value: unknown) => unknown>;
+
+/** What Swagger moves to the items when the property is an array. */
+const SCALAR_BOUNDS: Readers = new Map(
+  Object.entries({
+    minimum: numberIn,
+    exclusiveMinimum: numberIn,
+    maximum: numberIn,
+    exclusiveMaximum: numberIn,
+    multipleOf: numberIn,
+    minLength: numberIn,
+    maxLength: numberIn,
+    minProperties: numberIn,
+    maxProperties: numberIn,
+    format: textIn,
+    pattern: (pattern: unknown) => pattern,
+  }),
+);
+
+const OWN_FACTS: Readers = new Map(
+  Object.entries({
+    minItems: numberIn,
+    maxItems: numberIn,
+    uniqueItems: flagIn,
+    nullable: flagIn,
+    title: textIn,
+    deprecated: flagIn,
+  }),
+);
 
 function readReference(ref: string, find: FindModel): ValueFacts {
   const name = ref.slice(ref.lastIndexOf('/') + 1);
@@ -84,10 +113,8 @@ function readType(options: ApiOptions, find: FindModel): ValueFacts {
   if (type === 'file') return { type: 'bytes' };
   if ((type === 'string' || type === String) && (format === 'binary' || format === 'byte'))
     return { type: 'bytes' };
-  return (
-    FORMATS.get(`${type === Number ? 'number' : textIn(type)} ${textIn(format)}`) ??
-    readTypeOption(type, find)
-  );
+  const sized = typeof format === 'string' && FORMATS.get(`${type === Number ? 'number' : textIn(type)} ${format}`);
+  return sized || readTypeOption(type, find);
 }
 
 function readTypeOption(type: unknown, find: FindModel): ValueFacts {
@@ -139,33 +166,40 @@ function readEnum(options: ApiOptions): ValueFacts {
   };
 }
 
-function readBound(inclusive: unknown, exclusive: unknown): [number | undefined, number | undefined] {
-  return exclusive === true ? [undefined, numberIn(inclusive)] : [numberIn(inclusive), numberIn(exclusive)];
+/** The facts that have their option's name. It walks the few options that are given, not the many that might be. */
+function readAlike(options: ApiOptions, readers: Readers): Mutable<PropertyFacts> | undefined {
+  let facts: Record<string, unknown> | undefined;
+  for (const key in options) {
+    const value = readers.get(key)?.(options[key]);
+    if (value !== undefined) (facts ??= {})[key] = value;
+  }
+  return facts;
 }
 
-/** What Swagger moves to the items when the property is an array. */
-function readScalarBounds(options: ApiOptions): ValueFacts {
-  const [minimum, exclusiveMinimum] = readBound(options.minimum, options.exclusiveMinimum);
-  const [maximum, exclusiveMaximum] = readBound(options.maximum, options.exclusiveMaximum);
-  const facts = { minimum, exclusiveMinimum, maximum, exclusiveMaximum, format: textIn(options.format) };
-  for (const key of NUMBERS) Object.assign(facts, { [key]: numberIn(options[key]) });
-  return { ...facts, pattern: options.pattern as string | RegExp | undefined };
+function readScalarBounds(options: ApiOptions): ValueFacts | undefined {
+  const bounds = readAlike(options, SCALAR_BOUNDS);
+  if (!bounds) return undefined;
+  // OpenAPI 3.0 has flags where later drafts have numbers.
+  if (options.exclusiveMinimum === true) [bounds.exclusiveMinimum, bounds.minimum] = [bounds.minimum, undefined];
+  if (options.exclusiveMaximum === true) [bounds.exclusiveMaximum, bounds.maximum] = [bounds.maximum, undefined];
+  return bounds;
 }
 
 function readKeywords(options: ApiOptions): JsonObject | undefined {
-  const isCarried = (key: string) =>
-    key.startsWith('x-')
+  let keywords: JsonObject | undefined;
+  for (const key in options) {
+    const isCarried = key.startsWith('x-')
       ? key !== 'x-enumNames'
       : CARRIED.includes(key) || (key === 'const' && !isJsonPrimitive(options.const));
-  const entries = Object.keys(options)
-    .filter(isCarried)
-    .map((key) => [key, toJsonValue(options[key])] as const)
+    const json = isCarried ? toJsonValue(options[key]) : undefined;
     // A reference in there would point into a document that this schema is no part of.
-    .filter(([, json]) => json !== undefined && !JSON.stringify(json).includes('"$ref"'));
-  return entries.length > 0 ? (Object.fromEntries(entries) as JsonObject) : undefined;
+    if (json !== undefined && !JSON.stringify(json).includes('"$ref"')) (keywords ??= {})[key] = json;
+  }
+  return keywords;
 }
 
 function readExamples({ example, examples }: ApiOptions): unknown[] | undefined {
+  if (example === undefined && examples === undefined) return undefined;
   const valueOf = (entry: unknown) => (isObject(entry) && 'value' in entry ? entry.value : entry);
   const listed: unknown[] = Array.isArray(examples)
     ? examples
@@ -175,51 +209,46 @@ function readExamples({ example, examples }: ApiOptions): unknown[] | undefined 
   return example === undefined ? (listed.length > 0 ? listed : undefined) : [example, ...listed];
 }
 
-/** The description of the property itself is an annotation, which the properties file decides on. */
-function readValue(options: ApiOptions, find: FindModel, isNested: boolean): ValueFacts {
+/** The type, with the bounds where they belong. */
+function readShape(options: ApiOptions, find: FindModel, isNested: boolean): Mutable<PropertyFacts> {
   const { isArray, items, type } = options;
-  const own: ValueFacts = {
-    minItems: numberIn(options.minItems),
-    maxItems: numberIn(options.maxItems),
-    uniqueItems: flagIn(options.uniqueItems),
-    nullable: flagIn(options.nullable),
-    title: textIn(options.title),
-    description: isNested ? textIn(options.description) : undefined,
-    deprecated: flagIn(options.deprecated),
-    examples: readExamples(options),
-    keywords: readKeywords(options),
-  };
-  const bounds = readScalarBounds(options);
+  const innermost = readScalarBounds(options);
   if (type === 'array' || isObject(items)) {
     const { enumName, enumSchema } = options;
-    const stated = { enumName, enumSchema, 'x-enumNames': options['x-enumNames'] };
     // With no items, Swagger takes an enum or a list of alternatives to be about them.
     const element = isObject(items)
-      ? readValue({ ...stated, ...items }, find, true)
+      ? readValue({ enumName, enumSchema, 'x-enumNames': options['x-enumNames'], ...items }, find, true)
       : readType({ ...options, type: undefined }, find);
-    return { ...own, type: 'array', items: element, innermost: bounds };
+    return { type: 'array', items: element, innermost };
   }
   const read = readType(options, find);
-  if (isArray && type !== Array) return { ...own, type: 'array', items: read, innermost: bounds };
+  if (isArray && type !== Array) return { type: 'array', items: read, innermost };
   // The enum of a property that is declared as an array describes its elements.
-  if (read.enum !== undefined && !isNested) return { ...own, innermost: { ...bounds, ...read } };
-  const isAnything = isNested && Object.keys(read).length === 0;
-  return {
-    ...read,
-    ...own,
-    nullable: own.nullable ?? read.nullable,
-    ...(isAnything && { type: 'any' }),
-    innermost: bounds,
-  };
+  if (read.enum !== undefined && !isNested) return { innermost: Object.assign({}, innermost, read) };
+  return isNested && Object.keys(read).length === 0 ? { type: 'any', innermost } : { innermost, ...read };
 }
 
-export function readProperty(options: ApiOptions, find: FindModel, isNested = false): PropertyFacts {
-  const required = flagIn(options.selfRequired) ?? flagIn(options.required);
-  return {
-    ...readValue(options, find, isNested),
-    optional: required === undefined ? undefined : !required,
-    default: options.default,
-    readOnly: flagIn(options.readOnly),
-    writeOnly: flagIn(options.writeOnly),
-  };
+/** The description of the property itself is an annotation, which the properties file decides on. */
+function readValue(options: ApiOptions, find: FindModel, isNested: boolean): Mutable<PropertyFacts> {
+  const facts = readShape(options, find, isNested);
+  const own = readAlike(options, OWN_FACTS);
+  const examples = readExamples(options);
+  const keywords = readKeywords(options);
+  if (own) Object.assign(facts, own);
+  if (isNested) facts.description = textIn(options.description);
+  if (examples) facts.examples = examples;
+  if (keywords) facts.keywords = keywords;
+  return facts;
+}
+
+/** Gives a fresh object. */
+export function readProperty(options: ApiOptions, find: FindModel, isNested = false): Mutable<PropertyFacts> {
+  const facts = readValue(options, find, isNested);
+  const { selfRequired, required, default: value, readOnly, writeOnly } = options;
+  const isRequired = flagIn(selfRequired) ?? flagIn(required);
+  if (isRequired !== undefined) facts.optional = !isRequired;
+  if (value !== undefined) facts.default = value;
+  if (typeof readOnly === 'boolean') facts.readOnly = readOnly;
+  if (typeof writeOnly === 'boolean') facts.writeOnly = writeOnly;
+  return facts;
 }

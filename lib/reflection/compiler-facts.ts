@@ -63,10 +63,10 @@ function factsOfValue(value: unknown, depth = 0): ValueFacts {
 
 export function defaultClaim({ value, volatile }: Field, origin: string): Claim<PropertyFacts> {
   const facts = {
-    ...factsOfValue(value),
     weak: true,
     defaulted: true,
     default: volatile ? undefined : value,
+    ...factsOfValue(value),
   };
   return {
     source: DEFAULT_SOURCE,

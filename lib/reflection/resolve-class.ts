@@ -102,7 +102,7 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
   const traces: PropertyTrace[] = [];
 
   for (const [property, given] of properties) {
-    const place = { ...owner, property };
+    const place = { class: owner.class, owner: owner.owner, property };
     const isTag = tag && (firstFact(given, 'name') ?? property) === tag.name;
     const claims = isTag
       ? [...given, { source: 'subtypes', origin: 'the tag', facts: { const: tag.value, weak: true } }]

@@ -117,7 +117,7 @@ function readSpec(spec: unknown, thunks = 0): Reading {
   }
   if (Array.isArray(spec)) {
     const [element] = spec as unknown[];
-    return { ...plain('array'), implied: { items: { type: (element ?? (() => element)) as TypeSpec } } };
+    return { shape: { kind: 'array' }, implied: { items: { type: (element ?? (() => element)) as TypeSpec } } };
   }
   if (isDescribed(spec)) return { shape: { kind: 'described', described: spec } };
   if (isGeneric(spec)) {
