@@ -21,10 +21,19 @@ export interface AnnotationSettings {
 /** Metadata keys have `/` and `:` where class names have dots. */
 export const NAME_SEPARATOR = /[./:]/;
 
+const simpleNames = new Map<string, string>();
+
+function simpleNameOf(qualifiedName: string): string {
+  let name = simpleNames.get(qualifiedName);
+  if (name === undefined)
+    simpleNames.set(qualifiedName, (name = qualifiedName.split(NAME_SEPARATOR).at(-1) ?? qualifiedName));
+  return name;
+}
+
 /** An options object gives the arguments; any other value is the one argument `value`. */
 export function annotationOf(qualifiedName: string, argument: unknown): Annotation {
   return {
-    simpleName: qualifiedName.split(NAME_SEPARATOR).at(-1) ?? qualifiedName,
+    simpleName: simpleNameOf(qualifiedName),
     qualifiedName,
     arguments: isPlainObject(argument) ? argument : { value: argument },
   };

@@ -12,6 +12,7 @@ type QualifiedName = string | null | undefined;
 class NameList {
   readonly #simple = new Set<string>();
   readonly #qualified = new Set<QualifiedName>();
+  readonly #bySpelling = new Map<string, boolean>();
 
   constructor(names: readonly string[]) {
     for (const name of names) {
@@ -21,7 +22,10 @@ class NameList {
   }
 
   has(simpleName: string, qualifiedName: QualifiedName): boolean {
-    return this.#qualified.has(qualifiedName) || this.#simple.has(simpleName.toLowerCase());
+    let isListed = this.#bySpelling.get(simpleName);
+    if (isListed === undefined)
+      this.#bySpelling.set(simpleName, (isListed = this.#simple.has(simpleName.toLowerCase())));
+    return isListed || this.#qualified.has(qualifiedName);
   }
 }
 

@@ -5,7 +5,8 @@ import { SchemaError, type Diagnostic } from '../model/diagnostics';
 import { compact } from '../model/json';
 import { isNamed } from '../model/names';
 import type { Class, DataType } from '../model/types';
-import { firstFact, type Callable } from '../reflection/adapter';
+import type { Callable } from '../reflection/adapter';
+import { Claim, firstFact } from '../reflection/claim';
 import { isClass } from '../reflection/classes';
 import type { MethodFacts, PropertyFacts } from '../reflection/facts';
 import { gather, OPTIONS_SOURCE } from '../reflection/gather';
@@ -62,7 +63,7 @@ function reflectReturns(
       });
     const facts = options.returns === undefined ? firstFact(stated(), 'returns') : { type: options.returns };
     const scope = scopeAt({ class: callable?.class, owner, property: 'returns' }, session);
-    return facts && resolveValue([{ source: OPTIONS_SOURCE, origin: 'the result', facts }], session, scope);
+    return facts && resolveValue([new Claim(OPTIONS_SOURCE, 'the result', facts)], session, scope);
   });
   return type && { type, diagnostics };
 }

@@ -39,28 +39,3 @@ export interface Adapter {
   /** Acts on an annotation of a property or parameter, whichever route reported it. */
   ofAnnotation?(annotation: Annotation, context: ReadContext): PropertyFacts | undefined;
 }
-
-/** A statement with its adapter's name. Lists of claims run from the strongest source to the weakest. */
-export interface Claim<Facts> {
-  readonly source: string;
-  readonly origin: string;
-  readonly facts: Facts;
-}
-
-export function firstFact<Facts, K extends keyof Facts>(
-  claims: readonly Claim<Facts>[],
-  key: K,
-): Facts[K] | undefined {
-  for (const { facts } of claims) if (facts[key] !== undefined) return facts[key];
-  return undefined;
-}
-
-/** The union of the lists that the claims give for one key. */
-export function allFacts<Facts, T>(
-  claims: readonly Claim<Facts>[],
-  pick: (facts: Facts) => readonly T[] | undefined,
-): T[] | undefined {
-  let all: Set<T> | undefined;
-  for (const { facts } of claims) pick(facts)?.forEach((value) => (all ??= new Set()).add(value));
-  return all && [...all];
-}

@@ -1,7 +1,7 @@
 import { enumMembers } from '../model/enum-members';
 import { compact, type JsonPrimitive } from '../model/json';
 import type { EnumType } from '../model/types';
-import { firstFact, type Claim } from './adapter';
+import { firstFact, type Claim } from './claim';
 import type { MergedConstraints } from './constraints';
 import type { EnumFacts, ValueFacts } from './facts';
 import type { Session } from './session';

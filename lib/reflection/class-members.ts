@@ -1,14 +1,14 @@
 import type { Class } from '../model/types';
 import { parameterProperties, type ParameterProperty } from '../source/parameters';
-import { firstFact, type Claim } from './adapter';
+import { Claim, firstFact } from './claim';
 import { memberOf, nameOf, prototypeOf } from './classes';
 import { defaultClaim, designClaim } from './compiler-facts';
 import { readDefaultInstance, type Field } from './default-instance';
 import type { ClassFacts, PropertyFacts } from './facts';
 import { gather, isDeliberate, OPTIONS_SOURCE } from './gather';
-import { mergeOrders } from './merge-orders';
-import { observedMembers } from './metadata-observer';
+import { memberNames } from './member-names';
 import type { Session } from './session';
+import type { Metadata } from './snapshot';
 
 export interface Members {
   readonly properties: ReadonlyMap<string, readonly Claim<PropertyFacts>[]>;
@@ -21,20 +21,17 @@ export interface Members {
 
 type TypedParameter = ParameterProperty & { readonly types: readonly unknown[] };
 
-const byOption = <Facts>(origin: string, facts: Facts): Claim<Facts> => ({
-  source: OPTIONS_SOURCE,
-  origin,
-  facts,
-});
+const byOption = <Facts>(origin: string, facts: Facts) => new Claim(OPTIONS_SOURCE, origin, facts);
 
 /** What is said of the class itself. */
 export function classClaims(type: Class, session: Session): readonly Claim<ClassFacts>[] {
   return session.memo(classClaims, type, () => {
     const claims = gather<ClassFacts>(session, {
       ask: (adapter) => adapter.ofClass?.(type, session),
-      metadata: [session.snapshot.metadata(type)],
+      metadata: [session.allMetadata(type)],
     });
-    const descriptions = new Map(Object.entries(session.options.descriptions ?? {}));
+    if (!session.options.descriptions) return claims;
+    const descriptions = new Map(Object.entries(session.options.descriptions));
     const description = descriptions.get(nameOf(type)) ?? descriptions.get(firstFact(claims, 'name') ?? '');
     return description === undefined
       ? claims
@@ -61,11 +58,9 @@ export function optionClaims(
 
 /** Whatever hides a property in the class that a utility type took it from. */
 export function hidingClaims(type: Class, name: string, session: Session): Claim<PropertyFacts>[] {
-  return (membersOf(type, session).properties.get(name) ?? []).map(({ source, origin, facts }) => ({
-    source,
-    origin,
-    facts: { ignore: facts.ignore, writeOnly: facts.writeOnly },
-  }));
+  return (membersOf(type, session).properties.get(name) ?? []).map((claim) =>
+    claim.saying({ ignore: claim.facts.ignore, writeOnly: claim.facts.writeOnly }),
+  );
 }
 
 function constructorParameters(
@@ -99,16 +94,9 @@ function fieldsOf(type: Class, session: Session): ReadonlyMap<string, Field> | u
   return fields;
 }
 
-function designOf(
-  name: string,
-  lineage: readonly Class[],
-  parameter: TypedParameter | undefined,
-  session: Session,
-) {
-  for (const level of lineage) {
-    const metadata = session.snapshot.metadata(prototypeOf(level), name);
+function designOf(levels: readonly Metadata[], parameter: TypedParameter | undefined) {
+  for (const metadata of levels)
     if (metadata.has('design:type')) return designClaim(true, metadata.get('design:type'));
-  }
   return designClaim(
     parameter !== undefined && parameter.index < parameter.types.length,
     parameter?.types[parameter.index],
@@ -120,41 +108,38 @@ export function membersOf(type: Class, session: Session): Members {
   return session.memo(membersOf, type, () => readMembers(type, session));
 }
 
+interface Candidate {
+  readonly name: string;
+  /** Nearest class first. */
+  readonly metadata: readonly Metadata[];
+  readonly accessor: PropertyDescriptor | undefined;
+  readonly isDecorated: boolean;
+  readonly isOutside: boolean;
+}
+
+const hasEntries = (metadata: Metadata) => metadata.keys.length > 0;
+
 function readMembers(type: Class, session: Session): Members {
-  const { adapters } = session.sources;
   const lineage = session.lineage(type);
+  const prototypes = lineage.map(prototypeOf);
   const fields = fieldsOf(type, session);
   const parameters = constructorParameters(lineage, session, fields === undefined);
-  const metadataOf = (name: string) =>
-    lineage.map((level) => session.snapshot.metadata(prototypeOf(level), name));
+  const { all, marked, outside, declared } = memberNames(type, [...(fields ?? parameters).keys()], session);
 
-  const observed = lineage.toReversed().flatMap((level) => {
-    session.watch(() => observedMembers(prototypeOf(level))?.size);
-    return [...(observedMembers(prototypeOf(level)) ?? [])].filter(
-      (name) => session.snapshot.metadata(prototypeOf(level), name).size > 0,
-    );
-  });
-  const marked = adapters.map((adapter) => [...(adapter.properties?.(type, session) ?? [])]);
-  const outside = [...session.sources.outsideProperties(type, session)];
-  const isMarked = new Set(marked.flat());
-  const isDecorated = (name: string) =>
-    isMarked.has(name) || metadataOf(name).some((metadata) => metadata.size > 0);
-  const isMethod = (name: string) =>
-    typeof (memberOf(lineage, name)?.value ?? fields?.get(name)?.value) === 'function';
+  let isMarked: Set<string> | undefined;
+  const candidates: Candidate[] = [];
+  for (const name of all) {
+    const member = memberOf(prototypes, name);
+    if (typeof (member?.value ?? fields?.get(name)?.value) === 'function') continue;
+    const metadata = prototypes.map((prototype) => session.allMetadata(prototype, name));
+    const isDecorated = metadata.some(hasEntries) || (isMarked ??= new Set(marked.flat())).has(name);
+    const isOutside = outside.includes(name);
+    if (declared?.omitted.has(name) && !isDecorated && !isOutside) continue;
+    const accessor = member && !('value' in member) ? member : undefined;
+    candidates.push({ name, metadata, accessor, isDecorated, isOutside });
+  }
 
-  const declared = session.sources.declaredFields?.(type, session);
-  const found = mergeOrders([[...(fields ?? parameters).keys()], observed, ...marked, outside]);
-  const isOmitted = (name: string) =>
-    declared?.omitted.has(name) && !isDecorated(name) && !outside.includes(name);
-  // Compilers differ in which fields an instance has, so the order of the source leads.
-  const candidates = (
-    declared?.isComplete
-      ? [...new Set([...declared.names, ...found])]
-      : declared
-        ? mergeOrders([found, declared.names])
-        : found
-  ).filter((name) => !isMethod(name) && !isOmitted(name));
-  const hasDecorated = candidates.some(isDecorated);
+  const hasDecorated = candidates.some(({ isDecorated }) => isDecorated);
   const takesAll =
     !hasDecorated ||
     (session.options.allProperties ?? firstFact(classClaims(type, session), 'allProperties'));
@@ -165,19 +150,20 @@ function readMembers(type: Class, session: Session): Members {
   ];
 
   const properties = new Map<string, Claim<PropertyFacts>[]>();
-  for (const name of candidates) {
-    if (!takesAll && !isDecorated(name) && !outside.includes(name)) continue;
+  for (const { name, metadata, accessor, isDecorated, isOutside } of candidates) {
+    if (!takesAll && !isDecorated && !isOutside) continue;
     const parameter = parameters.get(name);
-    const design = designOf(name, lineage, parameter, session);
+    const design = designOf(metadata, parameter);
     if (design.facts.type === Function) continue;
 
     const claims = gather<PropertyFacts>(session, {
       ask: (adapter) => adapter.ofProperty?.(type, name, session),
-      metadata: metadataOf(name),
+      metadata,
       isProperty: true,
     });
     if (owners) claims.unshift(...optionClaims(owners, [name, firstFact(claims, 'name')], session));
-    claims.push(design, ...accessorClaims(memberOf(lineage, name), claims, session));
+    claims.push(design);
+    if (accessor) claims.push(...accessorClaims(accessor, claims, session));
 
     const field = fields?.get(name) ?? (parameter && { value: parameter.literal, volatile: false });
     if (field?.value !== undefined) claims.push(defaultClaim(field, 'the default'));
@@ -193,12 +179,12 @@ function readMembers(type: Class, session: Session): Members {
 
 /** A getter cannot be given a value, and `JSON.stringify` skips it unless a serializer is told of it. */
 function accessorClaims(
-  member: PropertyDescriptor | undefined,
+  member: PropertyDescriptor,
   claims: readonly Claim<PropertyFacts>[],
   session: Session,
 ): Claim<PropertyFacts>[] {
-  if (!member || 'value' in member || (member.get && member.set)) return [];
-  const claim = (origin: string, facts: PropertyFacts) => [{ source: 'accessor', origin, facts }];
+  if (member.get && member.set) return [];
+  const claim = (origin: string, facts: PropertyFacts) => [new Claim('accessor', origin, facts)];
   if (member.set) return claim('its having no getter', { writeOnly: true });
   if (session.io === 'input') return claim('its having no setter', { ignore: true });
   const isSerialized = claims.some((known) => isDeliberate(known) || known.facts.serialized);

@@ -1,12 +1,16 @@
 import type { Class } from '../model/types';
 import { isNative, sourceOf } from '../source/parse';
 
+/** Each class has a shape of its own, so `type.name` would miss the engine's inline cache, which costs far more. */
+export const staticOf = (type: object, key: string): unknown => Reflect.get(type, key);
+
 /** True for `class` syntax, built-in constructors and ES5 classes; false for thunks and plain functions. */
 export function isClass(value: unknown): value is Class {
-  if (typeof value !== 'function' || typeof value.prototype !== 'object' || value.prototype === null)
-    return false;
-  if (/^[A-Z]/.test(value.name) || /^class\b/.test(sourceOf(value))) return true;
-  return Object.getOwnPropertyNames(value.prototype).length > 1;
+  if (typeof value !== 'function') return false;
+  const prototype = staticOf(value, 'prototype');
+  if (typeof prototype !== 'object' || prototype === null) return false;
+  if (/^[A-Z]/.test(staticOf(value, 'name') as string) || /^class\b/.test(sourceOf(value))) return true;
+  return Object.getOwnPropertyNames(prototype).length > 1;
 }
 
 /** The class and its ancestors, nearest first, without the built-in ones. */
@@ -24,7 +28,7 @@ export function lineageOf(type: Class): Class[] {
 }
 
 export function prototypeOf(type: Class): object {
-  return type.prototype as object;
+  return staticOf(type, 'prototype') as object;
 }
 
 export function extendsClass(type: Class, ancestor: Class): boolean {
@@ -32,15 +36,14 @@ export function extendsClass(type: Class, ancestor: Class): boolean {
 }
 
 export function nameOf(type: Class): string {
-  return (typeof type.name === 'string' && type.name) || 'Anonymous';
+  const name = staticOf(type, 'name');
+  return (typeof name === 'string' && name) || 'Anonymous';
 }
 
 /** The nearest accessor or method of this name. */
-export function memberOf(lineage: readonly Class[], name: string): PropertyDescriptor | undefined {
+export function memberOf(prototypes: readonly object[], name: string): PropertyDescriptor | undefined {
   if (name === 'constructor') return undefined;
-  for (const type of lineage) {
-    const descriptor = Object.getOwnPropertyDescriptor(type.prototype, name);
-    if (descriptor) return descriptor;
-  }
+  for (const prototype of prototypes)
+    if (Object.hasOwn(prototype, name)) return Object.getOwnPropertyDescriptor(prototype, name);
   return undefined;
 }

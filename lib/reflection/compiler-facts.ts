@@ -1,7 +1,8 @@
 import { isBytes, isDate, isMap, isSet } from '../model/builtins';
 import { isPlainObject, setOwn } from '../model/json';
 import type { Class } from '../model/types';
-import type { Claim } from './adapter';
+import { Claim } from './claim';
+import { nameOf } from './classes';
 import type { Field } from './default-instance';
 import type { PropertyFacts, TypeSpec, ValueFacts } from './facts';
 
@@ -25,14 +26,20 @@ const UNKNOWN = {
   },
 };
 
+const byDesign = (facts: PropertyFacts) => new Claim(DESIGN_SOURCE, 'design:type', facts);
+
+const COMMON_DESIGNS = new Map<unknown, Claim<PropertyFacts>>(
+  [String, Number, Boolean, Date, Array].map((type) => [type, byDesign({ type })]),
+);
+
 /** What `design:type` or an element of `design:paramtypes` says. */
 export function designClaim(isEmitted: boolean, designType: unknown): Claim<PropertyFacts> {
-  let facts: PropertyFacts;
-  if (!isEmitted) facts = { unknown: UNKNOWN.missing };
-  else if (designType === undefined || designType === null) facts = { unknown: UNKNOWN.circular };
-  else if ((designType as Class).name === 'Object') facts = { unknown: UNKNOWN.erased };
-  else facts = { type: designType as TypeSpec };
-  return { source: DESIGN_SOURCE, origin: 'design:type', facts };
+  if (!isEmitted) return byDesign({ unknown: UNKNOWN.missing });
+  if (designType === undefined || designType === null) return byDesign({ unknown: UNKNOWN.circular });
+  const common = COMMON_DESIGNS.get(designType);
+  if (common) return common;
+  const isErased = typeof designType === 'function' && nameOf(designType as Class) === 'Object';
+  return byDesign(isErased ? { unknown: UNKNOWN.erased } : { type: designType as TypeSpec });
 }
 
 function commonFacts(values: readonly unknown[], depth: number): ValueFacts | undefined {
@@ -68,9 +75,5 @@ export function defaultClaim({ value, volatile }: Field, origin: string): Claim<
     default: volatile ? undefined : value,
     ...factsOfValue(value),
   };
-  return {
-    source: DEFAULT_SOURCE,
-    origin: volatile ? `${origin}, which depends on time or chance` : origin,
-    facts,
-  };
+  return new Claim(DEFAULT_SOURCE, volatile ? `${origin}, which depends on time or chance` : origin, facts);
 }

@@ -2,10 +2,10 @@ import type { Problem } from '../model/diagnostics';
 import type { JsonObject, JsonPrimitive } from '../model/json';
 import type { Mutable } from '../model/types';
 import { fromSchemaPattern, toPattern } from '../patterns/to-pattern';
-import type { Claim } from './adapter';
+import { About, type Claim } from './claim';
 import type { Constraints, ValueFacts } from './facts';
 
-export interface MergedConstraints extends Mutable<Omit<Constraints, 'pattern' | 'except'>> {
+export interface MergedConstraints extends Mutable<Omit<Constraints, 'pattern' | 'except' | 'encoding'>> {
   patterns?: string[];
   except?: JsonPrimitive[];
   distinct?: boolean;
@@ -92,26 +92,68 @@ const MERGES = new Map<string, Merge>(
   } satisfies Record<string, Merge>),
 );
 
-const RANGES = [
-  ['minimum', 'maximum'],
-  ['minLength', 'maxLength'],
-  ['minItems', 'maxItems'],
-] as const;
+function checkRange(
+  [min, max]: readonly string[],
+  low: number | undefined,
+  high: number | undefined,
+  report: Report,
+): void {
+  if (low === undefined || high === undefined || low <= high) return;
+  const cause = `No value fits: ${min} is ${low} and ${max} is ${high}.`;
+  report({ code: 'conflict', cause, fix: 'Correct one of the two bounds.' });
+}
+
+/** One shape for all values, so that the many reads of it are fast. */
+function noConstraints(): { [K in keyof Required<MergedConstraints>]: undefined } {
+  return {
+    minimum: undefined,
+    exclusiveMinimum: undefined,
+    maximum: undefined,
+    exclusiveMaximum: undefined,
+    multipleOf: undefined,
+    minLength: undefined,
+    maxLength: undefined,
+    minItems: undefined,
+    maxItems: undefined,
+    minProperties: undefined,
+    maxProperties: undefined,
+    patterns: undefined,
+    format: undefined,
+    uniqueItems: undefined,
+    distinct: undefined,
+    except: undefined,
+    keywords: undefined,
+    bits: undefined,
+    unsigned: undefined,
+    precision: undefined,
+    scale: undefined,
+    earliest: undefined,
+    latest: undefined,
+  };
+}
+
+const UNCONSTRAINED = noConstraints();
 
 /** Every source's bounds hold, so the tightest of each wins, in any order. */
-export function mergeConstraints(claims: readonly Claim<ValueFacts>[], report: Report): MergedConstraints {
-  const merged: MergedConstraints & Record<string, unknown> = {};
-  for (const { facts, origin } of claims) {
+export function mergeConstraints(
+  claims: readonly Claim<ValueFacts>[],
+  report: Report,
+): Readonly<MergedConstraints> {
+  let merged: (MergedConstraints & Record<string, unknown>) | undefined;
+  for (const claim of claims) {
+    if (!claim.isAbout(About.bounds)) continue;
+    const { facts, origin } = claim;
+    merged ??= noConstraints();
     for (const key in facts) {
       const value = facts[key as keyof ValueFacts];
-      if (value !== undefined) MERGES.get(key)?.(merged, key, value as never);
+      if (value === undefined) continue;
+      if (key === 'pattern') addPattern(merged, value as string | RegExp, origin, report);
+      else MERGES.get(key)?.(merged, key, value as never);
     }
-    if (facts.pattern !== undefined) addPattern(merged, facts.pattern, origin, report);
   }
-  for (const [low, high] of RANGES) {
-    if ((merged[low] ?? -Infinity) <= (merged[high] ?? Infinity)) continue;
-    const cause = `No value fits: ${low} is ${merged[low]} and ${high} is ${merged[high]}.`;
-    report({ code: 'conflict', cause, fix: 'Correct one of the two bounds.' });
-  }
+  if (!merged) return UNCONSTRAINED;
+  checkRange(['minimum', 'maximum'], merged.minimum, merged.maximum, report);
+  checkRange(['minLength', 'maxLength'], merged.minLength, merged.maxLength, report);
+  checkRange(['minItems', 'maxItems'], merged.minItems, merged.maxItems, report);
   return merged;
 }

@@ -5,7 +5,7 @@ import { isNamed } from '../model/names';
 import { toJsonValue } from '../model/to-json-value';
 import { childrenOf } from '../model/traverse';
 import type { DataType } from '../model/types';
-import type { Claim } from './adapter';
+import type { Claim } from './claim';
 import { isClass, nameOf } from './classes';
 import type { PropertyFacts } from './facts';
 import type { Session } from './session';

@@ -1,9 +1,14 @@
 import { annotationOf, type Annotation } from '../annotations/annotation';
 import { byDescriptionPrecedence } from '../annotations/matcher';
-import type { Adapter, Claim } from './adapter';
-import type { PropertyFacts, Statement } from './facts';
+import type { Adapter } from './adapter';
+import { Claim } from './claim';
+import type { Statement } from './facts';
 import type { Session } from './session';
 import type { Metadata } from './snapshot';
+
+export const OWN_SOURCE = 'reflect-schema';
+export const OPTIONS_SOURCE = 'options';
+export const HINTS_SOURCE = 'hints';
 
 interface Labels {
   readonly description?: string;
@@ -18,74 +23,97 @@ export interface Gathering<Facts> {
   readonly isProperty?: boolean;
 }
 
+const isReadByOthers = (key: string) =>
+  key === 'design:type' ||
+  key === 'swagger/apiModelProperties' ||
+  key.startsWith('swagger/') ||
+  key.startsWith('design:');
+
 function metadataAnnotations(levels: readonly Metadata[]): Annotation[] {
   const annotations: Annotation[] = [];
   for (const metadata of levels) {
-    for (const [key, value] of metadata) {
+    for (const key of metadata.keys) {
       const name = typeof key === 'symbol' ? key.description : key;
-      if (typeof name !== 'string' || name.startsWith('design:') || name.startsWith('swagger/')) continue;
+      if (typeof name !== 'string' || isReadByOthers(name)) continue;
       if (!annotations.some((known) => known.qualifiedName === name))
-        annotations.push(annotationOf(name, value));
+        annotations.push(annotationOf(name, metadata.get(key)));
     }
   }
   return annotations;
 }
 
-/** Asks every adapter about one element, and turns the annotations that the settings name into facts. */
-export function gather<Facts extends Labels>(session: Session, gathering: Gathering<Facts>): Claim<Facts>[] {
-  const { adapters, matcher } = session.sources;
-  const claims: Claim<Facts>[] = [];
-  const described: { annotation: Annotation; claim: Claim<Facts> }[] = [];
-  const actedOn: Claim<Facts>[] = [];
+/** The claims on one element, as they come in. */
+class Collector {
+  readonly claims: Claim<Labels>[] = [];
+  readonly matched: Annotation[] = [];
+  readonly described: { annotation: Annotation; claim: Claim<Labels> }[] = [];
+  readonly actedOn: Claim<Labels>[] = [];
 
-  const matched: Annotation[] = [];
-  const seenInSource: Annotation[] = [];
+  constructor(
+    readonly session: Session,
+    readonly isProperty: boolean,
+  ) {}
 
-  const match = (source: string, annotation: Annotation) => {
-    matched.push(annotation);
+  /** Turns an annotation that the settings or an adapter know into facts. */
+  match(source: string, annotation: Annotation): void {
+    const { adapters, matcher } = this.session.sources;
     const { simpleName, qualifiedName, arguments: given } = annotation;
-    const claim = (facts: Labels, by = source) => ({
-      source: by,
-      origin: `@${simpleName}`,
-      facts: facts as Facts,
-    });
+    const origin = `@${simpleName}`;
     const description = matcher.description(simpleName, qualifiedName, given);
     const name = matcher.name(simpleName, qualifiedName, given);
-    if (description !== undefined) described.push({ annotation, claim: claim({ description }) });
-    if (name !== undefined) claims.push(claim({ name }));
+    this.matched.push(annotation);
+    if (description !== undefined)
+      this.described.push({ annotation, claim: new Claim(source, origin, { description }) });
+    if (name !== undefined) this.claims.push(new Claim(source, origin, { name }));
     if (matcher.ignores(simpleName, qualifiedName) && given.value !== false)
-      claims.push(claim({ ignore: true }));
-    if (!gathering.isProperty) return;
+      this.claims.push(new Claim(source, origin, { ignore: true }));
+    if (!this.isProperty) return;
     for (const adapter of adapters) {
-      const facts: PropertyFacts | undefined = adapter.ofAnnotation?.(annotation, session);
-      if (facts) actedOn.push(claim(facts, adapter.name));
+      const facts = adapter.ofAnnotation?.(annotation, this.session);
+      if (facts) this.actedOn.push(new Claim(adapter.name, origin, facts));
     }
-  };
-
-  // Descriptions in the options and in our decorators come before annotations; those of other sources after.
-  let ownClaims = 0;
-  for (const adapter of adapters) {
-    for (const statement of gathering.ask(adapter) ?? []) {
-      claims.push({ source: adapter.name, origin: statement.origin, facts: statement });
-      if (statement.annotation && adapter.name === HINTS_SOURCE) seenInSource.push(statement.annotation);
-      else if (statement.annotation) match(adapter.name, statement.annotation);
-    }
-    if (adapter.name === OWN_SOURCE) ownClaims = claims.length;
   }
-  for (const annotation of metadataAnnotations(gathering.metadata)) match('Reflect metadata', annotation);
-  // A library knows its own arguments best: the 'users' of @Entity('users') is no description.
-  const isNew = ({ simpleName }: Annotation) => !matched.some((known) => known.simpleName === simpleName);
-  for (const annotation of seenInSource.filter(isNew)) match(HINTS_SOURCE, annotation);
 
-  if (described.length > 1) described.sort((a, b) => byDescriptionPrecedence(a.annotation, b.annotation));
-  if (described.length + actedOn.length > 0)
-    claims.splice(ownClaims, 0, ...actedOn, ...described.map(({ claim }) => claim));
-  return claims;
+  /** A library knows its own arguments best: the 'users' of @Entity('users') is no description. */
+  matchUnknown(source: string, annotations: readonly Annotation[]): void {
+    const known = new Set(this.matched.map(({ simpleName }) => simpleName));
+    for (const annotation of annotations)
+      if (!known.has(annotation.simpleName)) this.match(source, annotation);
+  }
+
+  /** All claims, with what annotations gave put in at a position. */
+  finish(position: number): Claim<Labels>[] {
+    const { claims, described, actedOn } = this;
+    if (described.length > 1) described.sort((a, b) => byDescriptionPrecedence(a.annotation, b.annotation));
+    if (described.length + actedOn.length > 0)
+      claims.splice(position, 0, ...actedOn, ...described.map(({ claim }) => claim));
+    return claims;
+  }
 }
 
-export const OWN_SOURCE = 'reflect-schema';
-export const OPTIONS_SOURCE = 'options';
-export const HINTS_SOURCE = 'hints';
+/** Asks every adapter about one element, and turns the annotations that the settings name into facts. */
+export function gather<Facts extends Labels>(session: Session, gathering: Gathering<Facts>): Claim<Facts>[] {
+  const collector = new Collector(session, gathering.isProperty ?? false);
+  let seenInSource: Annotation[] | undefined;
+  // Descriptions in the options and in our decorators come before annotations; those of other sources after.
+  let ownClaims = 0;
+  for (const adapter of session.sources.adapters) {
+    const statements = gathering.ask(adapter);
+    if (!statements) continue;
+    const { name } = adapter;
+    for (const statement of statements) {
+      const { origin, annotation } = statement;
+      collector.claims.push(new Claim(name, origin, statement));
+      if (annotation && name === HINTS_SOURCE) (seenInSource ??= []).push(annotation);
+      else if (annotation) collector.match(name, annotation);
+    }
+    if (name === OWN_SOURCE || name === OPTIONS_SOURCE) ownClaims = collector.claims.length;
+  }
+  for (const annotation of metadataAnnotations(gathering.metadata))
+    collector.match('Reflect metadata', annotation);
+  if (seenInSource) collector.matchUnknown(HINTS_SOURCE, seenInSource);
+  return collector.finish(ownClaims) as Claim<Facts>[];
+}
 
 /** Whether the user said this to us directly, which settles a matter without a diagnostic. */
 export function isDeliberate({ source }: Claim<unknown>): boolean {

@@ -1,6 +1,6 @@
 import type { Problem } from '../model/diagnostics';
 import type { Direction } from '../model/types';
-import type { Claim } from './adapter';
+import { About, firstClaim, type Claim } from './claim';
 import type { PropertyFacts } from './facts';
 import { isDeliberate } from './gather';
 
@@ -19,10 +19,12 @@ export function allows(
   io: Direction,
   report?: (problem: Problem) => void,
 ): boolean | undefined {
-  const first = claims.find(({ facts }) => facts[fact] !== undefined);
-  if (!first || first.facts[fact] || isDeliberate(first)) return first?.facts[fact];
+  const first = firstClaim(claims, fact);
+  const isAllowed = first?.facts[fact];
+  if (!first || isAllowed || isDeliberate(first)) return isAllowed;
 
-  const allowing = claims.find(({ facts }) => facts[fact]);
+  const topic = fact === 'optional' ? About.optional : About.nullable;
+  const allowing = claims.find((claim) => claim !== first && claim.isAbout(topic) && claim.facts[fact]);
   if (!allowing) return false;
   if (io === 'output') return true;
   const [refuses, permits, fix] = WORDS[fact];

@@ -21,6 +21,9 @@ const ALIKE = new Set(['string instant', 'string bytes', 'time instant', 'bytes 
 /** Kinds that stand for a whole type, which no other source can be compared with. */
 const OPAQUE: readonly Kind[] = ['any', 'union', 'parameter', 'described'];
 
+/** Kinds that have nothing to compare but their name. */
+const BARE: readonly Kind[] = ['string', 'number', 'integer', 'boolean', 'array'];
+
 const HOLDS: Partial<Record<Kind, (value: JsonPrimitive) => boolean>> = {
   string: (value) => typeof value === 'string',
   number: (value) => typeof value === 'number',
@@ -34,17 +37,17 @@ const isListed = (shape: Shape): shape is Listed => shape.kind === 'enum' || sha
 
 function keepMembers(listed: Listed, members: readonly EnumMember[]): Shape | undefined {
   if (!members.some(({ value }) => value !== null)) return undefined;
-  return listed.kind === 'const' ? listed : { ...listed, members };
+  return listed.kind === 'const' ? listed : { kind: 'enum', members, sources: listed.sources };
 }
 
 function refineListed(strong: Shape, weak: Shape, bothHold: boolean): Shape | undefined {
   if (isListed(strong) && isListed(weak)) {
     const others = new Map(weak.members.map((member) => [member.value, member]));
     const shared = strong.members.filter(({ value }) => others.has(value) || value === null);
-    const members = shared.map((member) => ({ ...others.get(member.value), ...member }));
+    const members = shared.map((member) => (member.name === undefined && others.get(member.value)) || member);
     if (strong.kind === 'const' || weak.kind === 'const')
       return keepMembers(strong.kind === 'const' ? strong : weak, members);
-    return keepMembers({ ...strong, sources: [...strong.sources, ...weak.sources] }, members);
+    return keepMembers({ kind: 'enum', members, sources: [...strong.sources, ...weak.sources] }, members);
   }
   const [listed, other] = (isListed(strong) ? [strong, weak] : [weak, strong]) as [Listed, Shape];
   const holds = HOLDS[other.kind];
@@ -71,6 +74,7 @@ function refineExactNumber(strong: Shape, weak: Shape, io: Direction): Shape | u
 
 /** The shape that two sources agree on; undefined when they contradict each other. `bothHold`: they rank alike. */
 export function refine(strong: Shape, weak: Shape, io: Direction, bothHold = false): Shape | undefined {
+  if (strong.kind === weak.kind && BARE.includes(strong.kind)) return strong;
   if (NARROWER[strong.kind]?.includes(weak.kind)) return weak;
   if (
     NARROWER[weak.kind]?.includes(strong.kind) ||

@@ -2,6 +2,7 @@ import { sketch } from '../model/described';
 import { SchemaError } from '../model/diagnostics';
 import { isJsonPrimitive, isPlainObject } from '../model/json';
 import type { Class, DataType } from '../model/types';
+import { Claim } from './claim';
 import { isClass, nameOf } from './classes';
 import type { Generic } from './facts';
 import { OPTIONS_SOURCE } from './gather';
@@ -30,7 +31,7 @@ export function assertRoot(root: unknown): asserts root is Root {
 export function reflectRoot(root: Root, session: Session): DataType {
   const type = isGeneric(root) ? root.generic : isClass(root) ? root : undefined;
   const place = { class: type, owner: type ? nameOf(type) : 'The root' };
-  const claim = { source: OPTIONS_SOURCE, origin: 'the root', facts: { type: root } };
+  const claim = new Claim(OPTIONS_SOURCE, 'the root', { type: root });
   const resolved = resolveValue([claim], session, scopeAt(place, session));
   if (!resolved)
     throw new SchemaError(

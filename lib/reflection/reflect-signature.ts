@@ -4,7 +4,8 @@ import { compact } from '../model/json';
 import type { Attribute, Class, DataType, RecordType } from '../model/types';
 import { looksMinified, parametersOf, type SourceParameter } from '../source/parameters';
 import { findMethod, parseFunction, sourceOf } from '../source/parse';
-import { firstFact, type Callable, type Claim } from './adapter';
+import type { Callable } from './adapter';
+import { Claim, firstFact } from './claim';
 import { optionClaims } from './class-members';
 import { lineageOf, nameOf, prototypeOf } from './classes';
 import { DEFAULT_SOURCE, defaultClaim, designClaim } from './compiler-facts';
@@ -90,16 +91,12 @@ function parameterClaims(
     isProperty: true,
   });
   if (callable.holder) claims.push(designClaim(types !== undefined, types?.[index]));
-  else claims.push({ source: 'compiler', origin: 'a plain function', facts: { unknown: PLAIN_FUNCTION } });
+  else claims.push(new Claim('compiler', 'a plain function', { unknown: PLAIN_FUNCTION }));
 
   if (source?.literal !== undefined)
     claims.push(defaultClaim({ value: source.literal, volatile: false }, 'the default'));
   else if (source?.hasDefault)
-    claims.push({
-      source: DEFAULT_SOURCE,
-      origin: 'the default, which is no literal',
-      facts: { defaulted: true },
-    });
+    claims.push(new Claim(DEFAULT_SOURCE, 'the default, which is no literal', { defaulted: true }));
   return claims;
 }
 
@@ -117,10 +114,7 @@ export function reflectSignature(callable: Callable, session: Session): Signatur
   const owner = callable.class
     ? `${nameOf(callable.class)}.${callable.name}`
     : callable.name || 'The function';
-  const metadata = [
-    ...(holder ? [session.snapshot.metadata(holder, callable.name)] : []),
-    session.snapshot.metadata(fn),
-  ];
+  const metadata = [...(holder ? [session.allMetadata(holder, callable.name)] : []), session.allMetadata(fn)];
   const claims: Claim<MethodFacts>[] = gather(session, {
     ask: (adapter) => adapter.ofMethod?.(callable, session),
     metadata,

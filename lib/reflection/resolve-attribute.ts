@@ -1,6 +1,6 @@
 import type { Problem } from '../model/diagnostics';
 import type { Attribute, Mutable } from '../model/types';
-import { allFacts, firstFact, type Claim } from './adapter';
+import { allFacts, firstFact, type Claim } from './claim';
 import { DEFAULT_SOURCE } from './compiler-facts';
 import { documentationOf } from './documentation';
 import type { PropertyFacts } from './facts';
@@ -92,7 +92,7 @@ export function resolveAttribute(
   const attribute: Mutable<Attribute> = { name, type, required, ...documentationOf(claims) };
   if (name !== property) attribute.property = property;
 
-  const aliases = allFacts(claims, (facts) => facts.aliases)?.filter((alias) => alias !== name);
+  const aliases = allFacts(claims, 'aliases')?.filter((alias) => alias !== name);
   if (aliases?.length) attribute.aliases = aliases;
   const writeOnly = firstFact(claims, 'writeOnly');
   const value = isRefused ? undefined : defaultOf(claims);

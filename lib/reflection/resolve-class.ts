@@ -12,11 +12,11 @@ import type {
   RecordType,
   TaggedUnionType,
 } from '../model/types';
-import { allFacts, firstFact } from './adapter';
+import { allFacts, Claim, firstClaim, firstFact } from './claim';
 import { classClaims, hidingClaims, membersOf } from './class-members';
 import { nameOf, prototypeOf } from './classes';
 import { documentationOf } from './documentation';
-import type { Subtypes } from './facts';
+import type { PropertyFacts, Subtypes } from './facts';
 import { reasonToLeaveOut, resolveAttribute } from './resolve-attribute';
 import { resolveValue, type ValueScope } from './resolve-value';
 import { addRecordRunTime } from './run-time';
@@ -64,7 +64,7 @@ function headingOf({ class: type, typeArguments }: ClassUse, session: Session): 
       `${nameOf(type)}: its type arguments grow without end. Do not wrap a type parameter in a recursive use of the class.`,
     );
   }
-  const aliases = allFacts(claims, (facts) => facts.aliases);
+  const aliases = allFacts(claims, 'aliases');
   return compact({ name, namespace: firstFact(claims, 'namespace'), aliases, ...documentationOf(claims) });
 }
 
@@ -83,13 +83,13 @@ function withTag(attributes: Attribute[], tag: Tag, use: ClassUse, session: Sess
 
 /** `class UserPage extends Page<User>` binds the parameters of the properties that it inherits. */
 function withBoundParent(use: ClassUse, owner: Place, session: Session): ClassUse {
-  const claim = classClaims(use.class, session).find(({ facts }) => facts.typeArguments);
+  const claim = firstClaim(classClaims(use.class, session), 'typeArguments');
   if (!claim?.facts.typeArguments) return use;
   const scope = scopeAt(owner, session, use);
   return {
     ...use,
     typeArguments: claim.facts.typeArguments.map(
-      (facts) => resolveValue([{ ...claim, facts }], session, scope) ?? ANY,
+      (facts) => resolveValue([claim.saying(facts)], session, scope) ?? ANY,
     ),
   };
 }
@@ -105,7 +105,7 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
     const place = { class: owner.class, owner: owner.owner, property };
     const isTag = tag && (firstFact(given, 'name') ?? property) === tag.name;
     const claims = isTag
-      ? [...given, { source: 'subtypes', origin: 'the tag', facts: { const: tag.value, weak: true } }]
+      ? [...given, new Claim<PropertyFacts>('subtypes', 'the tag', { const: tag.value, weak: true })]
       : given;
     const attribute = resolveAttribute(property, claims, session, scopeAt(place, session, use));
     const leftOut = attribute

@@ -1,5 +1,5 @@
 import type { DataType, Mutable, RecordType, ReferenceType } from '../model/types';
-import type { Claim } from './adapter';
+import type { Claim } from './claim';
 import { documentationOf } from './documentation';
 import type { Definition, ValueFacts } from './facts';
 import type { Scope, Session } from './session';
@@ -19,9 +19,9 @@ export function resolveDefinition<S extends Scope>(
   if (known) return known;
 
   const { name } = heading;
-  const named = { name, ...documentationOf([{ ...claim, facts: heading }]) };
+  const named = { name, ...documentationOf([claim.saying(heading)]) };
   const content = () =>
-    resolve([{ ...claim, facts: body() }], session, { ...outer, place: { owner: name }, typeArguments: [] });
+    resolve([claim.saying(body())], session, { ...outer, place: { owner: name }, typeArguments: [] });
   if (claim.facts.properties) {
     const record: Mutable<RecordType> = { kind: 'record', ...named, attributes: [] };
     made.set(outer.depth, record);

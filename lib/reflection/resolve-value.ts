@@ -3,7 +3,7 @@ import { compact, type JsonObject } from '../model/json';
 import { isNamed } from '../model/names';
 import { ANY, isPrimitive, orNull } from '../model/queries';
 import type { Attribute, DataType } from '../model/types';
-import { firstFact, type Claim } from './adapter';
+import { About, anyAbout, firstClaim, firstFact, type Claim } from './claim';
 import { buildEnum, fits } from './build-enum';
 import { buildScalar } from './build-scalar';
 import { mergeConstraints, type MergedConstraints } from './constraints';
@@ -79,8 +79,9 @@ function resolveInner(
   whenUnknown = NO_SOURCE,
 ) {
   const type = resolveValue(claims, session, scope, whenUnknown);
+  if (!type || !anyAbout(claims, About.documentation)) return type;
   const documentation = documentationOf(claims);
-  return type && Object.keys(documentation).length > 0 ? extend(type, documentation) : type;
+  return Object.keys(documentation).length > 0 ? extend(type, documentation) : type;
 }
 
 /** A named type is shared and may not be filled yet, so additions go on a wrapper. */
@@ -120,8 +121,7 @@ function build(
   scope: ValueScope,
 ): DataType | undefined {
   const { minItems, maxItems, minProperties, maxProperties } = limits;
-  const stating = (key: keyof ValueFacts) =>
-    claims.find(({ facts }) => facts[key] !== undefined) as ValueClaim;
+  const stating = (key: keyof ValueFacts) => firstClaim(claims, key) as ValueClaim;
   const part = (key: keyof ValueFacts, facts: ValueFacts) =>
     resolveInner([partOf(stating(key), facts)], session, scope);
 

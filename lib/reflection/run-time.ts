@@ -1,7 +1,7 @@
 import { isThenable } from '../model/builtins';
 import type { Checked, CustomTest, Rule } from '../model/checks';
 import type { Attribute, Class, DataType, Mutable, RecordType } from '../model/types';
-import type { Claim } from './adapter';
+import { About, type Claim } from './claim';
 import { classClaims, membersOf } from './class-members';
 import { isClass } from './classes';
 import type { PropertyFacts } from './facts';
@@ -30,16 +30,20 @@ function typeChooser(chooseClass: (holder: object) => unknown, session: Session,
   };
 }
 
+type Rules = () => readonly Rule[];
+const both = (earlier: Rules, later: Rules) => () => [...earlier(), ...later()];
+
 export function addRunTime(
   attribute: Mutable<Attribute>,
   claims: readonly Claim<PropertyFacts>[],
   session: Session,
   scope: Scope,
 ): void {
-  for (const { facts } of claims) {
+  for (const claim of claims) {
+    if (!claim.isAbout(About.code)) continue;
+    const { facts } = claim;
     const { rules, transform, chooseClass } = facts;
-    const earlier = attribute.rules;
-    if (rules) attribute.rules = earlier ? () => [...earlier(), ...rules()] : rules;
+    if (rules) attribute.rules = attribute.rules ? both(attribute.rules, rules) : rules;
     if (transform) attribute.transform ??= transform;
     if (chooseClass) attribute.chooseType ??= typeChooser(chooseClass, session, scope);
     addChecks(attribute, facts);

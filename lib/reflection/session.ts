@@ -1,10 +1,11 @@
 import type { AnnotationMatcher } from '../annotations/matcher';
 import { diagnose, type Diagnostic, type Place, type Problem } from '../model/diagnostics';
 import type { Class, DataType, Direction } from '../model/types';
-import type { Adapter, Claim, ReadContext } from './adapter';
+import type { Adapter, ReadContext } from './adapter';
+import type { Claim } from './claim';
 import { lineageOf } from './classes';
 import type { EnumFacts, EnumSource, PropertyFacts } from './facts';
-import { Snapshot } from './snapshot';
+import { Snapshot, type Metadata } from './snapshot';
 
 export interface ReflectionOptions {
   /** @default 'input' */
@@ -83,6 +84,8 @@ export class Session implements ReadContext {
   /** Steps that need every record filled. */
   readonly afterwards: (() => void)[] = [];
   readonly #reported = new Set<string>();
+  readonly #lineages = new Map<Class, Class[]>();
+  readonly #metadata = new Map<object, Map<string | undefined, Metadata>>();
   readonly #memos = new Map<object, Map<unknown, unknown>>();
   readonly #ids = new Map<unknown, number>();
 
@@ -95,11 +98,22 @@ export class Session implements ReadContext {
   }
 
   lineage(type: Class): readonly Class[] {
-    return this.memo(lineageOf, type, () => lineageOf(type));
+    let lineage = this.#lineages.get(type);
+    if (!lineage) this.#lineages.set(type, (lineage = lineageOf(type)));
+    return lineage;
+  }
+
+  /** All own `Reflect` metadata of a class, prototype or member, watched. */
+  allMetadata(target: object, member?: string): Metadata {
+    let members = this.#metadata.get(target);
+    if (!members) this.#metadata.set(target, (members = new Map<string | undefined, Metadata>()));
+    let metadata = members.get(member);
+    if (!metadata) members.set(member, (metadata = this.snapshot.readMetadata(target, member)));
+    return metadata;
   }
 
   metadata(key: unknown, target: object, member?: string): unknown {
-    return this.snapshot.metadata(target, member).get(key);
+    return this.allMetadata(target, member).get(key);
   }
 
   watch<T>(probe: () => T): T {
@@ -110,8 +124,9 @@ export class Session implements ReadContext {
   memo<T>(table: object, key: unknown, compute: () => T): T {
     let values = this.#memos.get(table);
     if (!values) this.#memos.set(table, (values = new Map<unknown, unknown>()));
-    if (!values.has(key)) values.set(key, compute());
-    return values.get(key) as T;
+    let value = values.get(key) as T;
+    if (value === undefined && !values.has(key)) values.set(key, (value = compute()));
+    return value;
   }
 
   /** A number that stands for an object in a memo key. */

@@ -1,10 +1,10 @@
 import type { Problem } from '../model/diagnostics';
-import type { Claim } from './adapter';
+import { About, anyAbout, firstClaim, type Claim } from './claim';
 import type { ValueFacts } from './facts';
 import { HINTS_SOURCE, isDeliberate } from './gather';
 import { refine } from './refine';
 import type { Scope, Session } from './session';
-import { describeShape, readShape, type Reading, type Shape } from './shapes';
+import { describeShape, readShape, readSpec, type Reading, type Shape } from './shapes';
 
 type ValueClaim = Claim<ValueFacts>;
 
@@ -18,56 +18,69 @@ export interface Settled {
   readonly unknown?: Omit<Problem, 'code'>;
 }
 
-type Read = ValueClaim & { readonly reading: Reading };
+interface Read {
+  readonly claim: ValueClaim;
+  readonly reading: Reading;
+}
 
 const COLLECTIONS: readonly Shape['kind'][] = ['array', 'set', 'map', 'tuple'];
 
 /** Declared types that leave open how a value is stored, as `string` does for a decimal column. */
 const LOOSE: readonly Shape['kind'][] = ['string', 'number', 'instant'];
 
+const NO_CLAIMS: readonly ValueClaim[] = [];
+
+const isWeak = (claim: ValueClaim) => claim.isAbout(About.weak) && claim.facts.weak;
+
 /** A claim on a part of the value, as weak as the claim that holds it. */
-export function partOf({ source, origin, facts }: ValueClaim, part: ValueFacts): ValueClaim {
-  return { source, origin, facts: facts.weak ? { ...part, weak: true } : part };
+export function partOf(claim: ValueClaim, part: ValueFacts): ValueClaim {
+  return claim.saying(isWeak(claim) ? Object.assign({}, part, { weak: true }) : part);
 }
 
-function read(claim: ValueClaim, session: Session): Read {
-  const reading = readShape(claim.facts);
-  if (reading.provisional) session.snapshot.markProvisional();
-  const { source, origin } = claim;
-  return {
-    source,
-    origin,
-    facts: reading.implied ? { ...reading.implied, ...claim.facts } : claim.facts,
-    reading,
-  };
+/** The claims on one value, and the readings of those that state a type. */
+class Layer {
+  readonly claims: ValueClaim[] = [];
+  readonly reads: Read[] = [];
+  failed: Read | undefined;
+
+  add(given: ValueClaim, known?: Reading): void {
+    if (!given.isAbout(About.type | About.structure)) return void this.claims.push(given);
+    const { facts } = given;
+    const reading = known ?? (given.isAbout(About.structure) ? readShape(facts) : readSpec(facts.type));
+    const claim = reading.implied && !known ? given.saying(Object.assign({}, reading.implied, facts)) : given;
+    const read = { claim, reading };
+    this.claims.push(claim);
+    this.reads.push(read);
+    if (reading.provisional) this.failed ??= read;
+  }
 }
 
-function fold(
-  claims: readonly Read[],
-  session: Session,
-  report?: (problem: Problem) => void,
-): Shape | undefined {
+/** The shape that the readings agree on. Contradictions are reported only where a scope is given. */
+function fold({ reads }: Layer, session: Session, scope?: Scope): Shape | undefined {
   let settled: Shape | undefined;
   let by: ValueClaim | undefined;
   let fallback: Shape | undefined;
-  for (const claim of claims) {
-    const { shape } = claim.reading;
+  for (const { claim, reading } of reads) {
+    const { shape } = reading;
     if (!shape) continue;
-    if (claim.facts.weak) {
+    if (isWeak(claim)) {
       fallback = fallback ? (refine(fallback, shape, session.io) ?? fallback) : shape;
     } else if (!settled || !by) {
-      [settled, by] = [shape, claim];
+      settled = shape;
+      by = claim;
     } else if (
       by.source === HINTS_SOURCE &&
       LOOSE.includes(settled.kind) &&
       refine(shape, settled, session.io)
     ) {
-      [settled, by] = [refine(shape, settled, session.io), claim];
+      settled = refine(shape, settled, session.io);
+      by = claim;
     } else {
       const refined: Shape | undefined = refine(settled, shape, session.io, claim.source === by.source);
-      if (!refined && !isDeliberate(by)) {
+      if (!refined && scope && !isDeliberate(by)) {
         const cause = `${by.origin} makes it ${describeShape(settled)}, but ${claim.origin} makes it ${describeShape(shape)}; the first wins.`;
-        report?.({ code: 'conflict', cause, fix: 'Make them agree, or settle it with @TypeOf.' });
+        const fix = 'Make them agree, or settle it with @TypeOf.';
+        session.report(scope.place, { code: 'conflict', cause, fix });
       }
       settled = refined ?? settled;
     }
@@ -78,6 +91,7 @@ function fold(
 function itemClaims(claims: readonly ValueClaim[], isCollection: boolean): ValueClaim[] {
   const items: ValueClaim[] = [];
   for (const claim of claims) {
+    if (!claim.isAbout(About.elements)) continue;
     const { items: stated, each, innermost } = claim.facts;
     if (stated) items.push(partOf(claim, stated));
     if (each && isCollection) items.push(partOf(claim, each));
@@ -86,46 +100,68 @@ function itemClaims(claims: readonly ValueClaim[], isCollection: boolean): Value
   return items;
 }
 
+/** A value with no elements takes what was said of them itself. */
+function withInnerClaims({ claims, reads }: Layer, isUnion: boolean): Layer {
+  const layer = new Layer();
+  let next = 0;
+  for (const claim of claims) {
+    layer.add(claim, reads[next]?.claim === claim ? reads[next++]?.reading : undefined);
+    if (!claim.isAbout(About.elements)) continue;
+    const inner = isUnion ? claim.facts.innermost : (claim.facts.each ?? claim.facts.innermost);
+    if (inner) layer.add(partOf(claim, inner));
+  }
+  return layer;
+}
+
+function conclude(
+  { claims, reads, failed }: Layer,
+  shape: Shape | undefined,
+  items: readonly ValueClaim[],
+  session: Session,
+  { place }: Scope,
+): Settled {
+  if (failed) session.snapshot.markProvisional();
+  if (failed?.reading.unknown && shape) {
+    const { cause, fix } = failed.reading.unknown;
+    session.report(place, { code: 'conflict', cause: `${failed.claim.origin} is not used. ${cause}`, fix });
+  }
+  let unknown: Settled['unknown'];
+  for (const claim of claims) {
+    if (claim.isAbout(About.trouble) && claim.facts.problem) session.report(place, claim.facts.problem);
+    if (!shape) unknown ??= readingOf(claim, reads)?.unknown ?? claim.facts.unknown;
+  }
+  return { shape, claims, items, unknown };
+}
+
+function readingOf(claim: ValueClaim, reads: readonly Read[]): Reading | undefined {
+  return reads.find((read) => read.claim === claim)?.reading;
+}
+
 /** Decides the outermost layer of a value's type, and which claims are about that layer. */
 export function settleShape(given: readonly ValueClaim[], session: Session, scope: Scope): Settled {
-  const report = (problem: Problem) => session.report(scope.place, problem);
-  let claims = given.map((claim) => read(claim, session));
+  let layer = new Layer();
+  for (const claim of given) layer.add(claim);
+  const { claims } = layer;
+  if (!anyAbout(claims, About.elements))
+    return conclude(layer, fold(layer, session, scope), NO_CLAIMS, session, scope);
 
-  const each = claims.find(({ facts }) => facts.each);
-  const isIndirect = each !== undefined || claims.some(({ facts }) => facts.innermost);
-  let shape = fold(claims, session, isIndirect ? undefined : report);
+  const each = firstClaim(claims, 'each');
+  const isIndirect = (each ?? firstClaim(claims, 'innermost')) !== undefined;
+  let shape = fold(layer, session, isIndirect ? undefined : scope);
   if (shape?.kind === 'any' && each && !each.facts.weak) shape = undefined;
-  if (!shape && claims.some(({ facts }) => facts.each ?? facts.items)) shape = { kind: 'array' };
+  if (!shape && (each ?? firstClaim(claims, 'items'))) shape = { kind: 'array' };
   const isCollection =
     shape !== undefined && (COLLECTIONS.includes(shape.kind) || (shape.kind === 'object' && !!each));
 
   if (isIndirect && !isCollection) {
     // @ValidateNested({ each: true }) has no rule to move, and works on one object too.
-    const hasRule = claims.some(({ facts }) => Object.keys(facts.each ?? {}).length > 0);
-    if (each && hasRule && shape && shape.kind !== 'union') {
+    const hasRule = each && claims.some(({ facts }) => Object.keys(facts.each ?? {}).length > 0);
+    if (hasRule && shape && shape.kind !== 'union') {
       const cause = `${each.origin} has each: true, but the type is ${describeShape(shape)}; the rule goes on the value itself.`;
-      report({ code: 'conflict', cause, fix: 'Remove each, or declare an array.' });
+      session.report(scope.place, { code: 'conflict', cause, fix: 'Remove each, or declare an array.' });
     }
-    claims = claims.flatMap((claim) => {
-      const inner =
-        shape?.kind === 'union' ? claim.facts.innermost : (claim.facts.each ?? claim.facts.innermost);
-      return inner ? [claim, read(partOf(claim, inner), session)] : [claim];
-    });
+    layer = withInnerClaims(layer, shape?.kind === 'union');
   }
-  if (isIndirect) shape = fold(claims, session, report) ?? shape;
-
-  const failed = claims.find(({ reading }) => reading.provisional);
-  if (failed?.reading.unknown && shape) {
-    report({
-      code: 'conflict',
-      cause: `${failed.origin} is not used. ${failed.reading.unknown.cause}`,
-      fix: failed.reading.unknown.fix,
-    });
-  }
-  for (const { facts } of claims) if (facts.problem) report(facts.problem);
-
-  const unknown = shape
-    ? undefined
-    : claims.map(({ reading, facts }) => reading.unknown ?? facts.unknown).find(Boolean);
-  return { shape, claims, items: itemClaims(claims, isCollection), unknown };
+  if (isIndirect) shape = fold(layer, session, scope) ?? shape;
+  return conclude(layer, shape, itemClaims(layer.claims, isCollection), session, scope);
 }

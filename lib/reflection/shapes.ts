@@ -60,23 +60,26 @@ const BUILT_INS = new Map<string, Reading>([
   ['URL', { ...plain('string'), implied: { format: 'uri' } }],
 ]);
 
-const NAMED = new Map<unknown, Reading>(
-  TYPE_NAMES.map((name) => [name, plain(name, ['bigint', 'instant', 'map'].includes(name) || undefined)]),
-);
+/** The specs that need no inspection: the type names, and this realm's most common classes. */
+const KNOWN = new Map<unknown, Reading | undefined>([
+  ...TYPE_NAMES.map(
+    (name) => [name, plain(name, ['bigint', 'instant', 'map'].includes(name) || undefined)] as const,
+  ),
+  ...[String, Number, Boolean, BigInt, Date, Array].map((type) => [type, BUILT_INS.get(type.name)] as const),
+]);
 
 const unknown = (cause: string, fix = 'State the type with @TypeOf(() => ...).'): Reading => ({
   unknown: { cause, fix },
 });
 
+function fail(cause: string): { failure: Reading } {
+  const fix = 'If two modules import each other, generate the schema after both have loaded.';
+  return { failure: { unknown: { cause, fix }, provisional: true } };
+}
+
 export function callThunk<T>(
   thunk: () => T,
 ): { value: T; failure?: undefined } | { value?: undefined; failure: Reading } {
-  const fail = (cause: string) => ({
-    failure: {
-      ...unknown(cause, 'If two modules import each other, generate the schema after both have loaded.'),
-      provisional: true,
-    },
-  });
   try {
     const value = thunk();
     return value === undefined || value === null
@@ -96,10 +99,10 @@ function readEnum(source: EnumSource | (() => EnumSource)): Reading {
 }
 
 function readClass(type: Class): Reading {
-  const builtIn = BUILT_INS.get(type.name);
-  if (builtIn && (isNative(type) || type === (globalThis as Record<string, unknown>)[type.name]))
-    return builtIn;
-  if (type.name === 'Promise') return unknown('It is a Promise, whose value type the compiler erases.');
+  const name = nameOf(type);
+  const builtIn = BUILT_INS.get(name);
+  if (builtIn && (isNative(type) || type === (globalThis as Record<string, unknown>)[name])) return builtIn;
+  if (name === 'Promise') return unknown('It is a Promise, whose value type the compiler erases.');
   if (isNative(type)) return unknown(`The built-in ${nameOf(type)} has no JSON form.`);
   return { shape: { kind: 'class', class: type } };
 }
@@ -108,16 +111,21 @@ export function isGeneric(value: unknown): value is Generic {
   return isPlainObject(value) && isClass(value.generic) && Array.isArray(value.typeArguments);
 }
 
-function readSpec(spec: unknown, thunks = 0): Reading {
+export function readSpec(spec: unknown, thunks = 0): Reading {
+  const known = KNOWN.get(spec);
+  if (known) return known;
   if (typeof spec === 'function') {
-    if (spec.name === 'BigInt' || isClass(spec)) return readClass(spec);
+    if (isClass(spec)) return readClass(spec);
     if (thunks > 4) return unknown('The function that gives its type returns only more functions.');
     const { value, failure } = callThunk(spec as () => unknown);
     return failure ?? readSpec(value, thunks + 1);
   }
   if (Array.isArray(spec)) {
     const [element] = spec as unknown[];
-    return { shape: { kind: 'array' }, implied: { items: { type: (element ?? (() => element)) as TypeSpec } } };
+    return {
+      shape: { kind: 'array' },
+      implied: { items: { type: (element ?? (() => element)) as TypeSpec } },
+    };
   }
   if (isDescribed(spec)) return { shape: { kind: 'described', described: spec } };
   if (isGeneric(spec)) {
@@ -127,12 +135,9 @@ function readSpec(spec: unknown, thunks = 0): Reading {
     };
   }
   if (isPlainObject(spec) && Object.values(spec).some(isJsonPrimitive)) return readEnum(spec as EnumSource);
-  return (
-    NAMED.get(spec) ??
-    unknown(
-      `Its type is given as ${sketch(spec)}.`,
-      `Give a class, an enum or one of ${TYPE_NAMES.join(', ')}.`,
-    )
+  return unknown(
+    `Its type is given as ${sketch(spec)}.`,
+    `Give a class, an enum or one of ${TYPE_NAMES.join(', ')}.`,
   );
 }
 

@@ -1,6 +1,38 @@
 import { ownMetadataKeys } from './metadata-observer';
 
-export type Metadata = ReadonlyMap<unknown, unknown>;
+/** All own `Reflect` metadata of a class, prototype or member, as it was when read. */
+export class Metadata {
+  readonly keys: readonly unknown[];
+  readonly values: readonly unknown[];
+
+  constructor(
+    private readonly target: object,
+    private readonly member: string | undefined,
+  ) {
+    this.keys = ownMetadataKeys(target, member);
+    this.values = this.keys.map((key) => this.#read(key));
+  }
+
+  has(key: unknown): boolean {
+    return this.keys.includes(key);
+  }
+
+  get(key: unknown): unknown {
+    const { keys } = this;
+    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return this.values[index];
+    return undefined;
+  }
+
+  isCurrent(): boolean {
+    if (ownMetadataKeys(this.target, this.member).length !== this.keys.length) return false;
+    // The compiler writes design:* once, and this loop is most of the cost of a cached call.
+    return this.keys.every((key, index) => key === 'design:type' || this.#read(key) === this.values[index]);
+  }
+
+  #read(key: unknown): unknown {
+    return Reflect.getOwnMetadata(key, this.target, this.member as string);
+  }
+}
 
 function isSame(now: unknown, then: unknown): boolean {
   if (now === then) return true;
@@ -12,30 +44,24 @@ function isSame(now: unknown, then: unknown): boolean {
   );
 }
 
-/** Remembers what a reflection read, so that a decorator applied later is noticed. */
+/** Remembers what a reflection read, so that a decorator applied later is noticed. It outlives the reflection. */
 export class Snapshot {
-  readonly #probes: [probe: () => unknown, value: unknown][] = [];
-  readonly #metadata = new Map<object, Map<string | undefined, Metadata>>();
+  readonly #probes: (() => unknown)[] = [];
+  readonly #values: unknown[] = [];
+  readonly #metadata: Metadata[] = [];
   #isProvisional = false;
 
   watch<T>(probe: () => T): T {
     const value = probe();
-    this.#probes.push([probe, value]);
+    this.#probes.push(probe);
+    this.#values.push(value);
     return value;
   }
 
-  /** All own `Reflect` metadata of a class, prototype or member. */
-  metadata(target: object, member?: string): Metadata {
-    let members = this.#metadata.get(target);
-    if (!members) this.#metadata.set(target, (members = new Map<string | undefined, Metadata>()));
-    const known = members.get(member);
-    if (known) return known;
-
-    const entries = new Map<unknown, unknown>();
-    for (const key of ownMetadataKeys(target, member))
-      entries.set(key, Reflect.getOwnMetadata(key, target, member as string));
-    members.set(member, entries);
-    return entries;
+  readMetadata(target: object, member: string | undefined): Metadata {
+    const metadata = new Metadata(target, member);
+    this.#metadata.push(metadata);
+    return metadata;
   }
 
   /** For a result that may come out differently next time, such as one read in the middle of a circular import. */
@@ -44,18 +70,10 @@ export class Snapshot {
   }
 
   isCurrent(): boolean {
-    if (this.#isProvisional) return false;
-    for (const [probe, value] of this.#probes) if (!isSame(probe(), value)) return false;
-    for (const [target, members] of this.#metadata) {
-      for (const [member, entries] of members) {
-        if (ownMetadataKeys(target, member).length !== entries.size) return false;
-        for (const [key, value] of entries) {
-          // The compiler writes design:* once, and this loop is most of the cost of a cached call.
-          if (key !== 'design:type' && Reflect.getOwnMetadata(key, target, member as string) !== value)
-            return false;
-        }
-      }
-    }
-    return true;
+    return (
+      !this.#isProvisional &&
+      this.#probes.every((probe, index) => isSame(probe(), this.#values[index])) &&
+      this.#metadata.every((metadata) => metadata.isCurrent())
+    );
   }
 }

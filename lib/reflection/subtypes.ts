@@ -3,7 +3,7 @@ import { sketch } from '../model/described';
 import { SchemaError, type Place } from '../model/diagnostics';
 import { isJsonPrimitive, type JsonPrimitive } from '../model/json';
 import type { Class } from '../model/types';
-import { firstFact } from './adapter';
+import { firstFact } from './claim';
 import { classClaims, membersOf } from './class-members';
 import { isClass, nameOf } from './classes';
 import type { Subtypes } from './facts';
