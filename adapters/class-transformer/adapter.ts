@@ -6,9 +6,12 @@ import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/
 import { ownValidations } from '../class-validator/storage';
 import { classChooser, inOrderOfRunning, transformOf } from './run-time';
 import {
+  entriesOf,
+  isEmpty,
   isStorage,
   loadedStorages,
-  REGISTRIES,
+  registriesOf,
+  strategyOf,
   type DirectionOptions,
   type ExposeOptions,
   type Storage,
@@ -23,10 +26,6 @@ export interface ClassTransformerOptions {
   version?: number;
 }
 
-type Entry<K extends keyof Storage> = NonNullable<
-  ReturnType<NonNullable<ReturnType<Storage[K]['get']>>['get']>
->;
-
 const LIVE_DATA = {
   cause: 'The callback of its @Type needs the data to choose a type.',
   fix: 'Give @Type a discriminator, or list the types with @Subtypes or @TypeOf.',
@@ -38,6 +37,22 @@ const EMPTY_STORAGE = {
   fix: "Add @Type(() => ...), or pass your copy's defaultMetadataStorage as the option classTransformer.storage.",
 };
 
+/** What a `@Type` callback gets. There is no data, so it notes whether any was asked for. */
+class Help {
+  needsData = false;
+
+  constructor(readonly property: string) {}
+
+  get object(): object {
+    this.needsData = true;
+    return {};
+  }
+
+  get newObject(): object {
+    return this.object;
+  }
+}
+
 function readType({ typeFunction, options }: TypeMetadata, property: string): ValueFacts {
   const discriminator = options?.discriminator;
   if (discriminator?.property && discriminator.subTypes) {
@@ -46,17 +61,15 @@ function readType({ typeFunction, options }: TypeMetadata, property: string): Va
   }
   if (!typeFunction) return {};
 
-  let needsData = false;
-  const data = () => ((needsData = true), {});
-  const call = () =>
-    typeFunction(Object.defineProperties({ property }, { object: { get: data }, newObject: { get: data } }));
+  const help = new Help(property);
+  const call = () => typeFunction(help);
   try {
     // Object, as in @Type(() => Object), only tells class-transformer to leave the value alone.
-    if (call() === Object && !needsData) return {};
+    if (call() === Object && !help.needsData) return {};
   } catch {
     // A failure is reported when the thunk below is called.
   }
-  return needsData
+  return help.needsData
     ? { unknown: LIVE_DATA, problem: { code: 'run-time-only', ...LIVE_DATA } }
     : { type: call };
 }
@@ -75,6 +88,39 @@ function isInView(
   return !groups || groups.some((group) => context.groups.includes(group));
 }
 
+function readExpose(
+  expose: ExposeOptions,
+  isExposed: boolean,
+  context: ReadContext,
+  version: number | undefined,
+): Statement<PropertyFacts> {
+  // A name meant for output is still read on input, where the property's own name works too.
+  const isAlias = context.io === 'input' && !isExposed;
+  return {
+    origin: '@Expose',
+    name: isAlias ? undefined : expose.name,
+    aliases: isAlias && expose.name ? [expose.name] : undefined,
+    ignore: isInView(expose, context, version) ? undefined : true,
+    serialized: isExposed || undefined,
+    annotation: annotationOf('class-transformer.Expose', expose),
+  };
+}
+
+function allEntries(storages: readonly Storage[], type: Class): unknown[] {
+  const all: unknown[] = [];
+  for (const storage of storages) {
+    for (const registry of registriesOf(storage, type))
+      if (registry) for (const entry of registry.values()) all.push(entry);
+  }
+  return all;
+}
+
+function isNested(lineage: readonly Class[], property: string): boolean {
+  return lineage.some((level) =>
+    ownValidations(level).some((rule) => rule.propertyName === property && rule.type === 'nestedValidation'),
+  );
+}
+
 export function classTransformerAdapter(options: ClassTransformerOptions = {}): Adapter {
   const given = options.storage;
   if (given !== undefined && !isStorage(given)) {
@@ -82,109 +128,51 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
       "The option classTransformer.storage must be defaultMetadataStorage from 'class-transformer/cjs/storage'.",
     );
   }
-  const allStorages = (): Iterable<Storage> => (given ? [given] : loadedStorages());
-
-  /** The entries for a property, nearest class first. */
-  function entries<K extends keyof Storage>(
-    storages: Iterable<Storage>,
-    key: K,
-    levels: readonly Class[],
-    property?: string,
-  ) {
-    const all: Entry<K>[] = [];
-    for (const level of levels) {
-      for (const storage of storages) {
-        const entry = storage[key].get(level)?.get(property);
-        if (entry) all.push(entry as Entry<K>);
-      }
-    }
-    return all;
-  }
+  const { strategy, version } = options;
+  const storages = given ? [given] : loadedStorages();
 
   return {
     name: 'class-transformer',
 
     properties(type, context) {
-      const storages = allStorages();
       const names: string[] = [];
       for (const level of context.lineage(type).toReversed()) {
-        context.watch(() => {
-          const all: unknown[] = [];
-          for (const storage of storages)
-            for (const key of REGISTRIES) storage[key].get(level)?.forEach((entry) => all.push(entry));
-          return all;
-        });
+        context.watch(() => allEntries(storages, level));
         for (const storage of storages) {
-          for (const key of REGISTRIES)
-            storage[key].get(level)?.forEach((_, name) => typeof name === 'string' && names.push(name));
+          for (const registry of registriesOf(storage, level))
+            if (registry) for (const name of registry.keys()) if (typeof name === 'string') names.push(name);
         }
       }
       return names;
     },
 
     ofProperty(type, property, context) {
-      const storages = allStorages();
       const lineage = context.lineage(type);
+      const { typed, exposes, excludes, transforms } = entriesOf(storages, lineage, property);
       const said: Statement<PropertyFacts>[] = [];
-      const exposes = entries(storages, '_exposeMetadatas', lineage, property);
-      const isExposed = exposes.some((expose) => holdsFor(expose.options, context));
+      const holds = (options?: DirectionOptions) => holdsFor(options, context);
+      const isExposed = exposes.some(holds);
 
-      // class-transformer reads the strategy from the class alone, never from its parents.
-      const excludesAll = entries(storages, '_excludeMetadatas', [type]).length > 0;
-      const exposesAll = entries(storages, '_exposeMetadatas', [type]).length > 0;
-      const excludes = entries(storages, '_excludeMetadatas', lineage, property);
-      if (excludes.some((exclude) => holdsFor(exclude.options, context))) {
-        said.push({ origin: '@Exclude', ignore: true });
-      } else if (
-        !isExposed &&
-        (excludesAll === exposesAll ? options.strategy === 'excludeAll' : excludesAll)
-      ) {
+      if (excludes.some(holds)) said.push({ origin: '@Exclude', ignore: true });
+      else if (!isExposed && (strategyOf(storages, type) ?? strategy) === 'excludeAll')
         said.push({ origin: 'the strategy excludeAll', ignore: true });
-      }
-
-      if (context.io === 'input' && excludes.some(({ options: given }) => given?.toPlainOnly))
+      if (context.io === 'input' && excludes.some(({ toPlainOnly }) => toPlainOnly))
         said.push({ origin: '@Exclude', writeOnly: true });
+      if (exposes[0]) said.push(readExpose(exposes[0], isExposed, context, version));
 
-      const expose = exposes[0] && (exposes[0].options ?? {});
-      if (expose) {
-        const ignore = isInView(expose, context, options.version) ? undefined : true;
-        const annotation = annotationOf('class-transformer.Expose', expose);
-        // A name meant for output is still read on input, where the property's own name works too.
-        const isAlias = context.io === 'input' && !isExposed;
-        said.push({
-          origin: '@Expose',
-          name: isAlias ? undefined : expose.name,
-          aliases: isAlias && expose.name ? [expose.name] : undefined,
-          ignore,
-          serialized: isExposed || undefined,
-          annotation,
-        });
-      }
-
-      const [typed] = entries(storages, '_typeMetadatas', lineage, property);
       const innermost = typed && readType(typed, property);
-      const transforms = entries(storages, '_transformMetadatas', lineage, property);
-      const transform = transformOf(
-        property,
-        inOrderOfRunning(transforms).filter(
-          ({ options: given }) => holdsFor(given, context) && isInView(given ?? {}, context, options.version),
-        ),
-        { innermost, isExposed, version: options.version },
-        context,
-      );
-      if (transform) said.push({ origin: transforms.length > 0 ? '@Transform' : '@Type', transform });
+      if (typed ?? transforms.length > 0) {
+        const running = inOrderOfRunning(transforms).filter(
+          ({ options = {} }) => holds(options) && isInView(options, context, version),
+        );
+        const transform = transformOf(property, running, { innermost, isExposed, version }, context);
+        if (transform) said.push({ origin: transforms.length > 0 ? '@Transform' : '@Type', transform });
+      }
       if (typed) {
-        said.push({
-          origin: '@Type',
-          innermost,
-          chooseClass: innermost?.unknown && classChooser(typed, property),
-        });
-      } else if (![...storages].some((storage) => REGISTRIES.some((key) => storage[key].size > 0))) {
-        const isNested = lineage
-          .flatMap(ownValidations)
-          .some((rule) => rule.propertyName === property && rule.type === 'nestedValidation');
-        if (isNested)
-          said.push({ origin: 'its storage', problem: { code: 'configuration', ...EMPTY_STORAGE } });
+        const chooseClass = innermost?.unknown && classChooser(typed, property);
+        said.push({ origin: '@Type', innermost, chooseClass });
+      } else if (storages.every(isEmpty) && isNested(lineage, property)) {
+        said.push({ origin: 'its storage', problem: { code: 'configuration', ...EMPTY_STORAGE } });
       }
       return said;
     },

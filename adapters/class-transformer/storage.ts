@@ -37,23 +37,78 @@ export interface Storage {
   readonly _transformMetadatas: Registry<readonly TransformMetadata[]>;
 }
 
-export const REGISTRIES = [
+const REGISTRIES = [
   '_typeMetadatas',
   '_exposeMetadatas',
   '_excludeMetadatas',
   '_transformMetadatas',
 ] as const;
 
+/** The registries of a class, each by property. */
+export function registriesOf(storage: Storage, type: Class) {
+  return [
+    storage._typeMetadatas.get(type),
+    storage._exposeMetadatas.get(type),
+    storage._excludeMetadatas.get(type),
+    storage._transformMetadatas.get(type),
+  ];
+}
+
+export const isEmpty = (storage: Storage) =>
+  storage._typeMetadatas.size +
+    storage._exposeMetadatas.size +
+    storage._excludeMetadatas.size +
+    storage._transformMetadatas.size ===
+  0;
+
+/** What is registered for a property, nearest class first. */
+export interface Entries {
+  typed: TypeMetadata | undefined;
+  readonly exposes: ExposeOptions[];
+  readonly excludes: DirectionOptions[];
+  readonly transforms: (readonly TransformMetadata[])[];
+}
+
+export function entriesOf(storages: readonly Storage[], levels: readonly Class[], property: string): Entries {
+  const entries: Entries = { typed: undefined, exposes: [], excludes: [], transforms: [] };
+  for (const level of levels) {
+    for (const storage of storages) {
+      const expose = storage._exposeMetadatas.get(level)?.get(property);
+      const exclude = storage._excludeMetadatas.get(level)?.get(property);
+      const transforms = storage._transformMetadatas.get(level)?.get(property);
+      entries.typed ??= storage._typeMetadatas.get(level)?.get(property);
+      if (expose) entries.exposes.push(expose.options ?? {});
+      if (exclude) entries.excludes.push(exclude.options ?? {});
+      if (transforms) entries.transforms.push(transforms);
+    }
+  }
+  return entries;
+}
+
+/** The strategy that a class's own decorator sets. class-transformer never reads it from a parent. */
+export function strategyOf(
+  storages: readonly Storage[],
+  type: Class,
+): 'excludeAll' | 'exposeAll' | undefined {
+  let [excludes, exposes] = [false, false];
+  for (const storage of storages) {
+    excludes ||= storage._excludeMetadatas.get(type)?.has(undefined) ?? false;
+    exposes ||= storage._exposeMetadatas.get(type)?.has(undefined) ?? false;
+  }
+  if (excludes === exposes) return undefined;
+  return excludes ? 'excludeAll' : 'exposeAll';
+}
+
 export function isStorage(value: unknown): value is Storage {
   return REGISTRIES.every((key) => typeof (value as Partial<Storage> | undefined)?.[key]?.get === 'function');
 }
 
-const found = new Set<Storage>();
+const found: Storage[] = [];
 let hasJustSearched = false;
 
 function add(exported: unknown): void {
   const storage = (exported as { defaultMetadataStorage?: unknown } | undefined)?.defaultMetadataStorage;
-  if (isStorage(storage)) found.add(storage);
+  if (isStorage(storage) && !found.includes(storage)) found.push(storage);
 }
 
 /** Each loaded copy of class-transformer has a storage of its own, and a monorepo may load several. */
@@ -71,7 +126,7 @@ function search(): void {
 }
 
 /** The storages of all loaded copies. */
-export function loadedStorages(): ReadonlySet<Storage> {
+export function loadedStorages(): readonly Storage[] {
   // The search walks all loaded modules, so one serves a whole synchronous run.
   if (!hasJustSearched) {
     hasJustSearched = true;

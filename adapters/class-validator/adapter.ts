@@ -2,7 +2,6 @@ import type { Problem } from '../../lib/model/diagnostics';
 import type { Adapter } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { enumMembers } from '../../lib/model/enum-members';
-import type { Absence } from '../../lib/source/presence-test';
 import { builtIn } from './built-in';
 import { rulesOf } from './run-time';
 import {
@@ -33,92 +32,119 @@ function typeAlone({ type, anyOf, enum: source }: ValueFacts): ValueFacts {
   return { type: kinds.size === 1 ? ([...kinds][0] as 'string') : type, anyOf, weak: true };
 }
 
-/** What a check says, and whether it refuses an absent value and null. */
-function readCheck(
-  validation: ValidationMetadata,
-  isCertain: boolean,
-): { said: Said; refusesAbsent?: boolean; refusesNull?: boolean } {
-  const place = (origin: string, facts: ValueFacts): Said =>
-    validation.each ? { origin, each: facts, weak: facts.weak } : { origin, ...facts };
-  if (validation.type === 'nestedValidation')
-    return { said: place('@ValidateNested', {}), refusesNull: isCertain };
+interface Check {
+  readonly said: Said;
+  /** Undefined where it leaves the matter to the other sources, as a custom validator or a nested class does. */
+  readonly refusesAbsent: boolean | undefined;
+  readonly refusesNull: boolean | undefined;
+}
 
+const NO_FACTS: ValueFacts = {};
+
+const isCheck = ({ type }: ValidationMetadata) =>
+  type === 'customValidation' || type === 'isDefined' || type === 'nestedValidation';
+
+function statementOf(
+  { each }: ValidationMetadata,
+  origin: string,
+  facts: ValueFacts,
+  problem?: Problem,
+): Said {
+  if (each) return { origin, each: facts, weak: facts.weak, problem };
+  return problem ? { origin, problem, ...facts } : { origin, ...facts };
+}
+
+/** What a check says, and whether it refuses an absent value and null. */
+function readCheck(validation: ValidationMetadata, isCertain: boolean): Check {
+  if (validation.type === 'nestedValidation') {
+    const said = statementOf(validation, '@ValidateNested', NO_FACTS);
+    return { said, refusesAbsent: undefined, refusesNull: isCertain };
+  }
   const known = builtIn(validation);
   if (!known) {
     const origin = `the custom validator ${constraintName(validation)}`;
-    return {
-      said: {
-        ...place(origin, {}),
-        problem: isCertain ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined,
-      },
-    };
+    const problem = isCertain ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
+    const said = statementOf(validation, origin, NO_FACTS, problem);
+    return { said, refusesAbsent: undefined, refusesNull: undefined };
   }
-  const origin = `@${known.decorator}`;
+  const { origin, rule } = known;
   const given = validation.constraints ?? [];
-  const facts = known.rule.facts(...given);
-  if (!isCertain) return { said: place(origin, typeAlone(facts)) };
+  const facts = rule.facts(...given);
+  if (!isCertain) {
+    const said = statementOf(validation, origin, typeAlone(facts));
+    return { said, refusesAbsent: undefined, refusesNull: undefined };
+  }
 
   const problem =
-    known.rule.coverage(...given) === 'run time' ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
-  const takesNull = known.rule.takes?.(null, ...given) ?? false;
+    rule.coverage(...given) === 'run time' ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
+  const takesNull = rule.takes?.(null, ...given) ?? false;
   const isNullListed = validation.each && takesNull && facts.enum !== undefined;
   return {
-    said: { problem, ...place(origin, isNullListed ? { nullable: true, ...facts } : facts) },
-    refusesAbsent: !known.rule.takes?.(undefined, ...given),
+    said: statementOf(validation, origin, isNullListed ? { nullable: true, ...facts } : facts, problem),
+    refusesAbsent: !rule.takes?.(undefined, ...given),
     refusesNull: !takesNull,
   };
+}
+
+/** The values for which a property's conditions skip its checks. An opaque one may skip any. */
+function readConditions(active: readonly ValidationMetadata[]) {
+  const skips = { origin: '@ValidateIf', isOpaque: false, absent: false, null: false };
+  for (const validation of active) {
+    if (!isCondition(validation)) continue;
+    const values = skippedBy(validation);
+    if (values?.length === 2) skips.origin = '@IsOptional';
+    skips.isOpaque ||= !values;
+    skips.absent ||= !values || values.includes('undefined');
+    skips.null ||= !values || values.includes('null');
+  }
+  return skips;
 }
 
 function readProperty(
   active: readonly ValidationMetadata[],
   inactive: readonly ValidationMetadata[],
 ): Said[] {
-  const isCheck = ({ type }: ValidationMetadata) =>
-    ['customValidation', 'isDefined', 'nestedValidation'].includes(type);
-  const conditions = active.filter(isCondition);
-  const skipped = conditions.map(skippedBy);
-  const isConditional = skipped.includes(undefined);
-  const checks = active.filter(isCheck);
-  const readings = checks.map((check) => readCheck(check, !isConditional && !check.validateIf));
-  const said = readings.map((reading) => reading.said);
-
-  if (isConditional || checks.some((check) => check.validateIf)) {
+  const skips = readConditions(active);
+  const said: Said[] = [];
+  let [isConditional, takeAbsent, takeNull] = [skips.isOpaque, true, true];
+  let requiredBy: string | undefined;
+  let nonNullBy: string | undefined;
+  for (const validation of active) {
+    if (!isCheck(validation)) continue;
+    const check = readCheck(validation, !skips.isOpaque && !validation.validateIf);
+    said.push(check.said);
+    if (check.refusesAbsent) requiredBy ??= check.said.origin;
+    if (check.refusesNull) nonNullBy ??= check.said.origin;
+    if (validation.validateIf) {
+      isConditional = true;
+    } else {
+      takeAbsent &&= check.refusesAbsent === false;
+      takeNull &&= check.refusesNull === false;
+    }
+  }
+  const hasChecks = said.length > 0;
+  if (isConditional) {
     const problem = runTimeOnly('Its checks depend on a condition, so the schema has only their type.');
     said.push({ origin: '@ValidateIf', problem });
   }
-  const origin = skipped.some((values) => values?.length === 2) ? '@IsOptional' : '@ValidateIf';
-  const skips = (absence: Absence) => isConditional || skipped.some((values) => values?.includes(absence));
-  const refusing = (key: 'refusesAbsent' | 'refusesNull') =>
-    readings.find((reading) => reading[key])?.said.origin;
-  // A custom validator or a nested class leaves the matter to the other sources.
-  const isLenient = checks.every(
-    (check, index) => check.validateIf ?? readings[index]?.refusesAbsent === false,
-  );
 
-  const [required, nonNull] = [refusing('refusesAbsent'), refusing('refusesNull')];
-  if (skips('undefined')) said.push({ origin, optional: true });
-  else if (required) said.push({ origin: required, optional: false });
-  else if (isLenient)
+  if (skips.absent) said.push({ origin: skips.origin, optional: true });
+  else if (requiredBy) said.push({ origin: requiredBy, optional: false });
+  else if (takeAbsent)
     said.push({
       origin: active.length > 0 ? 'checks that accept an absent value' : 'the chosen groups',
       optional: true,
     });
 
-  if (skips('null')) said.push({ origin, nullable: true });
-  else if (nonNull) said.push({ origin: nonNull, nullable: false });
-  else if (
-    checks.length > 0 &&
-    readings.every((reading, index) => checks[index]?.validateIf ?? reading.refusesNull === false)
-  ) {
-    said.push({ origin: 'checks that accept null', nullable: true });
-  }
+  if (skips.null) said.push({ origin: skips.origin, nullable: true });
+  else if (nonNullBy) said.push({ origin: nonNullBy, nullable: false });
+  else if (hasChecks && takeNull) said.push({ origin: 'checks that accept null', nullable: true });
+
   // With nothing to check, an @IsOptional of another group still shows that null is meant.
-  if (
-    checks.length === 0 &&
-    inactive.some((other) => isCondition(other) && skippedBy(other)?.includes('null'))
-  )
+  if (!hasChecks && inactive.some((other) => isCondition(other) && skippedBy(other)?.includes('null')))
     said.push({ origin: '@IsOptional', nullable: true });
-  return [...said, ...inactive.filter(isCheck).map((check) => readCheck(check, false).said)];
+  for (const validation of inactive) if (isCheck(validation)) said.push(readCheck(validation, false).said);
+  return said;
 }
 
 export function classValidatorAdapter(options: ClassValidatorOptions = {}): Adapter {
@@ -126,11 +152,13 @@ export function classValidatorAdapter(options: ClassValidatorOptions = {}): Adap
     name: 'class-validator',
 
     properties(type, context) {
-      const levels = context.lineage(type).toReversed();
-      for (const level of levels) context.watch(() => ownValidations(level).length);
-      return levels
-        .flatMap((level) => ownValidations(level).map(({ propertyName }) => propertyName))
-        .filter((name) => typeof name === 'string');
+      const names: string[] = [];
+      for (const level of context.lineage(type).toReversed()) {
+        context.watch(() => ownValidations(level).length);
+        for (const { propertyName: name } of ownValidations(level))
+          if (typeof name === 'string' && name !== names.at(-1)) names.push(name);
+      }
+      return names;
     },
 
     ofProperty(type, property, context) {

@@ -97,14 +97,25 @@ export const STEERING_DECORATORS = [
   'ValidateBy',
 ];
 
+export interface Row {
+  readonly decorator: string;
+  /** The decorator as diagnostics name it. */
+  readonly origin: string;
+  readonly rule: Rule;
+}
+
 // The registry has each decorator's name in another letter case, and Length as isLength.
 const BY_REGISTERED_NAME = new Map(
-  Object.entries(RULES).map(([decorator, rule]) => [
+  Object.entries(RULES).map(([decorator, rule]): [string, Row] => [
     decorator === 'Length' ? 'islength' : decorator.toLowerCase(),
-    { decorator, rule },
+    { decorator, origin: `@${decorator}`, rule },
   ]),
 );
 
-export function ruleNamed(registeredName: string): { decorator: string; rule: Rule } | undefined {
-  return BY_REGISTERED_NAME.get(registeredName.toLowerCase());
+export function ruleNamed(registeredName: string): Row | undefined {
+  let row = BY_REGISTERED_NAME.get(registeredName);
+  if (row) return row;
+  row = BY_REGISTERED_NAME.get(registeredName.toLowerCase());
+  if (row) BY_REGISTERED_NAME.set(registeredName, row);
+  return row;
 }

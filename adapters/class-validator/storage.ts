@@ -104,6 +104,13 @@ function applies(
   return !(options.strictGroups && groups.length > 0);
 }
 
+/** The validator lets only the class itself replace anything, so the conditions of all ancestors still skip. */
+function isReplaced(validation: ValidationMetadata, nearer: readonly ValidationMetadata[], type: Class) {
+  return nearer.some(
+    (other) => other.type === validation.type && (other.target === type || !isCondition(other)),
+  );
+}
+
 /** The validations of a property in and outside the chosen groups. A child's replace its parent's of the same sort. */
 export function validationsOf(
   type: Class,
@@ -114,12 +121,10 @@ export function validationsOf(
   const active: ValidationMetadata[] = [];
   const inactive: ValidationMetadata[] = [];
   for (const level of context.lineage(type)) {
-    // The validator lets only the class itself replace anything, so the conditions of all ancestors still skip.
-    const replaced = active
-      .filter((validation) => validation.target === type || !isCondition(validation))
-      .map((validation) => validation.type);
+    const nearer = active.length;
     for (const validation of ownValidations(level)) {
-      if (validation.propertyName !== property || replaced.includes(validation.type)) continue;
+      if (validation.propertyName !== property) continue;
+      if (nearer > 0 && isReplaced(validation, active.slice(0, nearer), type)) continue;
       (applies(validation, context.groups, options) ? active : inactive).push(validation);
     }
   }

@@ -3,7 +3,7 @@ import { escapePattern } from '../../lib/patterns/to-pattern';
 import type { ValueFacts } from '../../lib/reflection/facts';
 import { exact, isCount, numberIn, optionIn, partial, type Rule } from './rule';
 
-const text = (pattern?: string, more?: ValueFacts): ValueFacts => ({ type: 'string', pattern, ...more });
+const text = (pattern?: string): ValueFacts => ({ type: 'string', pattern });
 const spelled = (pattern: string) => exact(() => text(pattern));
 const atLeastSpelled = (pattern: string) => partial(() => text(pattern));
 const CHECKED_TEXT: Rule = { facts: () => text(), coverage: () => 'run time' };
@@ -18,8 +18,9 @@ const WIDER_EMAILS = ['allow_display_name', 'require_display_name', 'allow_ip_do
 
 function email(options: unknown): ValueFacts {
   const isWider =
-    WIDER_EMAILS.some((key) => optionIn(options, key)) || optionIn(options, 'require_tld') === false;
-  return isWider ? text('@') : text(undefined, { format: 'email' });
+    options &&
+    (WIDER_EMAILS.some((key) => optionIn(options, key)) || optionIn(options, 'require_tld') === false);
+  return isWider ? text('@') : { type: 'string', format: 'email' };
 }
 
 function matches(pattern: unknown, modifiers: unknown): ValueFacts {
@@ -51,32 +52,33 @@ function strongPassword(options: unknown): ValueFacts {
   // The validator counts an astral character twice, and all others may be astral.
   const minLength = narrow + Math.max(least('minLength', 8) - narrow, 0) / 2;
   const allOf = needed.map(([, pattern]) => ({ pattern }));
-  return text(undefined, { minLength, keywords: allOf.length > 0 ? { allOf } : undefined });
+  return { type: 'string', minLength, keywords: allOf.length > 0 ? { allOf } : undefined };
 }
 
 /** The rows for decorators that accept only strings. No pattern uses lookaround, which model providers refuse. */
 export const TEXT_RULES: Readonly<Record<string, Rule>> = {
   // The validator does not count variation selectors, so it may find a text shorter than JSON Schema does.
-  Length: partial((min, max) => text(undefined, { minLength: numberIn(min), maxLength: numberIn(max) })),
-  MinLength: partial((min) => text(undefined, { minLength: numberIn(min) })),
-  MaxLength: exact((max) => text(undefined, { maxLength: numberIn(max) }), isCount),
+  Length: partial((min, max) => ({ type: 'string', minLength: numberIn(min), maxLength: numberIn(max) })),
+  MinLength: partial((min) => ({ type: 'string', minLength: numberIn(min) })),
+  MaxLength: exact((max) => ({ type: 'string', maxLength: numberIn(max) }), isCount),
   // A character takes one to four bytes.
-  IsByteLength: partial((min, max) =>
-    text(undefined, { minLength: Math.ceil(Number(min) / 4) || undefined, maxLength: numberIn(max) }),
-  ),
+  IsByteLength: partial((min, max) => ({
+    type: 'string',
+    minLength: Math.ceil(Number(min) / 4) || undefined,
+    maxLength: numberIn(max),
+  })),
   Matches: partial(matches),
   Contains: exact((seed) => text(isSeed(seed) ? escapePattern(seed) : undefined), isSeed),
-  NotContains: partial((seed) =>
-    text(undefined, {
-      keywords: isSeed(seed) ? { not: { pattern: escapePattern(seed) } } : undefined,
-    }),
-  ),
+  NotContains: partial((seed) => ({
+    type: 'string',
+    keywords: isSeed(seed) ? { not: { pattern: escapePattern(seed) } } : undefined,
+  })),
 
   IsEmail: partial(email),
-  IsUUID: partial(() => text(undefined, { format: 'uuid' })),
+  IsUUID: partial(() => ({ type: 'string', format: 'uuid' })),
   // Neither format allows the zone of a link-local IPv6 address.
   IsIP: partial((version) =>
-    Number(version) === 4 ? text(undefined, { format: 'ipv4' }) : text('^[0-9a-fA-F:.]+(%.+)?$'),
+    Number(version) === 4 ? { type: 'string', format: 'ipv4' } : text('^[0-9a-fA-F:.]+(%.+)?$'),
   ),
   // These accept dates with no time, week dates and more that the format date-time refuses.
   IsDateString: atLeastSpelled(ISO_8601),
@@ -104,15 +106,20 @@ export const TEXT_RULES: Readonly<Record<string, Rule>> = {
   IsOctal: spelled('^(0[oO])?[0-7]+$'),
   IsHexColor: spelled(`^#?(${HEX}{3,4}|${HEX}{6}|${HEX}{8})$`),
   IsHash: partial((algorithm) => text(`^${HEX}{${HASH_LENGTHS[String(algorithm)] ?? '1,'}}$`)),
-  IsMongoId: partial(() => text(`^(0[xXhH])?${HEX}+$`, { minLength: 24, maxLength: 24 })),
+  IsMongoId: partial(() => ({
+    type: 'string',
+    pattern: `^(0[xXhH])?${HEX}+$`,
+    minLength: 24,
+    maxLength: 24,
+  })),
   IsEthereumAddress: spelled(`^0[xX]${HEX}{40}$`),
   IsFirebasePushId: spelled('^[A-Za-z0-9_-]{20}$'),
   IsPort: atLeastSpelled('^[+-]?[0-9]{1,5}$'),
   IsEAN: atLeastSpelled('^([0-9]{8}|[0-9]{13,14})$'),
-  IsISO31661Alpha2: partial(() => text(undefined, { maxLength: 2 })),
-  IsISO31661Alpha3: partial(() => text(undefined, { maxLength: 3 })),
+  IsISO31661Alpha2: partial(() => ({ type: 'string', maxLength: 2 })),
+  IsISO31661Alpha3: partial(() => ({ type: 'string', maxLength: 3 })),
   IsISO31661Numeric: atLeastSpelled('^[0-9]{3}$'),
-  IsISO4217CurrencyCode: partial(() => text(undefined, { maxLength: 3 })),
+  IsISO4217CurrencyCode: partial(() => ({ type: 'string', maxLength: 3 })),
   IsISO6391: atLeastSpelled('^[a-z]{2}$'),
   IsStrongPassword: partial(strongPassword),
   IsBIC: atLeastSpelled('^[A-Za-z]{6}[A-Za-z0-9]{2}([A-Za-z0-9]{3})?$'),

@@ -1,6 +1,6 @@
 import { ANY } from '../model/queries';
 import type { Class, DataType, RecordType } from '../model/types';
-import { firstFact } from '../reflection/adapter';
+import { firstFact } from '../reflection/claim';
 import { classClaims, membersOf } from '../reflection/class-members';
 import { isClass } from '../reflection/classes';
 import { DEFAULT_SOURCE, DESIGN_SOURCE } from '../reflection/compiler-facts';

@@ -1,6 +1,6 @@
 import type { Problem } from '../model/diagnostics';
 import type { Attribute, Mutable } from '../model/types';
-import { allFacts, firstFact, type Claim } from './claim';
+import { About, allFacts, anyAbout, firstClaim, firstFact, type Claim } from './claim';
 import { DEFAULT_SOURCE } from './compiler-facts';
 import { documentationOf } from './documentation';
 import type { PropertyFacts } from './facts';
@@ -13,48 +13,52 @@ import type { Session } from './session';
 
 type PropertyClaims = readonly Claim<PropertyFacts>[];
 
+const NONE: PropertyClaims = [];
+
+function originOf(fact: 'ignore' | 'writeOnly' | 'readOnly', claims: PropertyClaims): string | undefined {
+  const claim = firstClaim(claims, fact);
+  return claim?.facts[fact] ? claim.origin : undefined;
+}
+
 /** Why a property has no place in this direction, if it has none. */
 export function reasonToLeaveOut(
   claims: PropertyClaims,
   session: Session,
   depth: number,
 ): string | undefined {
-  const origin = (fact: 'ignore' | 'writeOnly' | 'readOnly') => {
-    const claim = claims.find(({ facts }) => facts[fact] !== undefined);
-    return claim?.facts[fact] ? claim.origin : undefined;
-  };
   if (depth >= (firstFact(claims, 'maxDepth') ?? Infinity)) return 'the depth limit';
-  if (session.io === 'output') return origin('ignore') ?? origin('writeOnly');
-  return origin('ignore') ?? (session.options.omitReadOnly ? origin('readOnly') : undefined);
+  if (session.io === 'output') return originOf('ignore', claims) ?? originOf('writeOnly', claims);
+  return (
+    originOf('ignore', claims) ?? (session.options.omitReadOnly ? originOf('readOnly', claims) : undefined)
+  );
 }
+
+const isInitializer = ({ source }: Claim<unknown>) => source === DEFAULT_SOURCE;
 
 function isRequired(claims: PropertyClaims, session: Session, report: (problem: Problem) => void): boolean {
   const deliberate = claims.filter(isDeliberate);
   const stated = firstFact(deliberate, 'optional');
-  const hasInitializer = claims.some(({ source }) => source === DEFAULT_SOURCE);
-  if (session.io === 'output')
-    return stated === undefined ? hasInitializer || !allows('optional', claims, 'output') : !stated;
-
   if (stated !== undefined) return !stated;
+  const hasDefault = anyAbout(claims, About.default);
+  const hasInitializer = hasDefault && claims.some(isInitializer);
+  if (session.io === 'output') return hasInitializer || !allows('optional', claims, 'output');
+
   if (hasInitializer || firstFact(claims, 'readOnly') || firstFact(deliberate, 'default') !== undefined)
     return false;
   // A default that a column or a document declares does not get past a validator that wants the property.
-  const isFilledIn = claims.some(({ facts }) => facts.defaulted || facts.default !== undefined);
+  const isFilledIn = hasDefault && claims.some(({ facts }) => facts.defaulted || facts.default !== undefined);
   return !(allows('optional', claims, 'input', report) ?? isFilledIn);
 }
 
 /** An initializer is what really happens, so only the user's own word comes before it. */
 function defaultOf(claims: PropertyClaims): unknown {
-  const stating = claims.filter(
-    ({ facts, source }) => facts.default !== undefined || source === DEFAULT_SOURCE,
-  );
-  return (stating.find(isDeliberate) ?? stating.find(({ source }) => source === DEFAULT_SOURCE) ?? stating[0])
-    ?.facts.default;
+  const stating = claims.filter((claim) => claim.facts.default !== undefined || isInitializer(claim));
+  return (stating.find(isDeliberate) ?? stating.find(isInitializer) ?? stating[0])?.facts.default;
 }
 
 /** `@IsNotEmpty() name = ''` is required: its validator sees the initializer's value, and refuses it. */
 function refusesInitializer(claims: PropertyClaims): boolean {
-  const value = claims.find(({ source }) => source === DEFAULT_SOURCE)?.facts.default ?? null;
+  const value = claims.find(isInitializer)?.facts.default ?? null;
   if (
     value === null ||
     claims.some((claim) => isDeliberate(claim) && (claim.facts.optional ?? claim.facts.default) !== undefined)
@@ -80,22 +84,26 @@ export function resolveAttribute(
   session: Session,
   outer: ValueScope,
 ): Attribute | undefined {
-  if (reasonToLeaveOut(claims, session, outer.depth) !== undefined) return undefined;
-  const scope = firstFact(claims, 'maxDepth') === undefined ? outer : { ...outer, depth: outer.depth + 1 };
+  // The rarer facts: most properties have none.
+  const marks = anyAbout(claims, About.other) ? claims : NONE;
+  if (reasonToLeaveOut(marks, session, outer.depth) !== undefined) return undefined;
+  const scope = firstFact(marks, 'maxDepth') === undefined ? outer : { ...outer, depth: outer.depth + 1 };
   const type = resolveValue(claims, session, scope);
   if (!type) return undefined;
 
   const name = firstFact(claims, 'name') ?? property;
-  const isRefused = session.io === 'input' && refusesInitializer(claims);
+  const hasDefault = anyAbout(claims, About.default);
+  const isRefused = hasDefault && session.io === 'input' && refusesInitializer(claims);
   const required =
     isRefused || isRequired(claims, session, (problem) => session.report(scope.place, problem));
-  const attribute: Mutable<Attribute> = { name, type, required, ...documentationOf(claims) };
+  const attribute: Mutable<Attribute> = { name, type, required };
+  if (anyAbout(claims, About.documentation)) Object.assign(attribute, documentationOf(claims));
   if (name !== property) attribute.property = property;
 
-  const aliases = allFacts(claims, 'aliases')?.filter((alias) => alias !== name);
+  const aliases = allFacts(marks, 'aliases')?.filter((alias) => alias !== name);
   if (aliases?.length) attribute.aliases = aliases;
-  const writeOnly = firstFact(claims, 'writeOnly');
-  const value = isRefused ? undefined : defaultOf(claims);
+  const writeOnly = firstFact(marks, 'writeOnly');
+  const value = hasDefault && !isRefused ? defaultOf(claims) : undefined;
   // A write-only default may be a secret.
   if (value !== undefined && !writeOnly) {
     session.afterwards.push(() => {
@@ -105,7 +113,7 @@ export function resolveAttribute(
   }
   if (value !== undefined && isAdvisory(claims)) attribute.keepsAbsent = true;
   addRunTime(attribute, claims, session, scope);
-  if (firstFact(claims, 'readOnly')) attribute.readOnly = true;
+  if (firstFact(marks, 'readOnly')) attribute.readOnly = true;
   if (writeOnly) attribute.writeOnly = true;
   return attribute;
 }
