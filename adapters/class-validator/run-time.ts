@@ -1,5 +1,6 @@
 import { isAsyncFunction, isMap, isSet, isThenable } from '../../lib/model/builtins';
 import type { Rule } from '../../lib/model/checks';
+import { prototypeOf, staticOf } from '../../lib/reflection/classes';
 import { builtIn } from './built-in';
 import { IMPLIED, SHORTCUTS } from './shortcuts';
 import {
@@ -70,12 +71,18 @@ function caller(
   };
 }
 
+/** The default container searches all its instances on each call. A built-in has no state, and needs none. */
+function withoutContainer({ name, async, target }: ConstraintMetadata): ConstraintMetadata {
+  return { name, async, target, instance: prototypeOf(target) as ConstraintMetadata['instance'] };
+}
+
 function ruleOf(
   validation: ValidationMetadata,
-  constraint: ConstraintMetadata,
+  registered: ConstraintMetadata,
   conditions: readonly ValidationMetadata[],
 ): Rule {
   const known = builtIn(validation);
+  const constraint = known ? withoutContainer(registered) : registered;
   const given = validation.constraints ?? [];
   // Date bounds and the identity of items may be functions of the user's.
   const isPure =
@@ -108,7 +115,7 @@ function ruleOf(
       (known.rule.coverage(...given) === 'exact' || (IMPLIED[known.decorator]?.(...given) ?? false)),
     isWorded: Boolean(validation.message),
     isAsync:
-      constraint.async || isAsyncFunction((constraint.target.prototype as { validate?: unknown }).validate),
+      constraint.async || (!known && isAsyncFunction(staticOf(prototypeOf(constraint.target), 'validate'))),
   };
 }
 

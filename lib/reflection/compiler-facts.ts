@@ -1,6 +1,5 @@
 import { isBytes, isDate, isMap, isSet } from '../model/builtins';
 import { isPlainObject, setOwn } from '../model/json';
-import type { Class } from '../model/types';
 import { Claim } from './claim';
 import { nameOf } from './classes';
 import type { Field } from './default-instance';
@@ -38,7 +37,7 @@ export function designClaim(isEmitted: boolean, designType: unknown): Claim<Prop
   if (designType === undefined || designType === null) return byDesign({ unknown: UNKNOWN.circular });
   const common = COMMON_DESIGNS.get(designType);
   if (common) return common;
-  const isErased = typeof designType === 'function' && nameOf(designType as Class) === 'Object';
+  const isErased = typeof designType === 'function' && nameOf(designType) === 'Object';
   return byDesign(isErased ? { unknown: UNKNOWN.erased } : { type: designType as TypeSpec });
 }
 

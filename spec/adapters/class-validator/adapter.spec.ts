@@ -285,6 +285,22 @@ describe('custom validators', () => {
   });
 });
 
+it('runs a built-in without the container, whose search grows with the application', () => {
+  const get = jest.fn((type) => new type());
+  v.useContainer({ get });
+  class Login {
+    @v.IsNotEmpty() @v.IsJSON() name: string = '';
+  }
+  const description = recordingGenerator().generator.generateDescription(Login);
+  expect([{}, { name: 'a' }, { name: '{}' }].map((data) => description.isValid(data))).toEqual([
+    false,
+    false,
+    true,
+  ]);
+  expect(description.validate({ name: 'a' }).errors).toMatchObject([{ code: 'isJson' }]);
+  expect(get).not.toHaveBeenCalled();
+});
+
 it('notices decorators applied after a first call, also to a parent', () => {
   const { generator } = recordingGenerator();
   const Parent = defineClass('Parent', {});

@@ -1,4 +1,4 @@
-import { getMetadataStorage, IsOptional, ValidateIf } from 'class-validator';
+import { getMetadataStorage, IsOptional, useContainer, ValidateIf } from 'class-validator';
 import fc from 'fast-check';
 import { RULES } from '../../../adapters/class-validator/rules';
 import { defineClass } from '../../support/classes';
@@ -53,7 +53,8 @@ function validatorOf(type, options = {}) {
   return { schema, warnings, fits: (value) => isValid(onTheWire(value)) };
 }
 
-// The validator scans all registered classes on each call.
+// On each call the validator scans all registered classes, and its own container all instances.
+useContainer({ get: (type) => new type() });
 function forgetClasses() {
   getMetadataStorage().validationMetadatas.clear();
   getMetadataStorage().constraintMetadatas.clear();
