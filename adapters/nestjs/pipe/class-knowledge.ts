@@ -2,7 +2,7 @@ import type { ValidatorOptions } from 'class-validator';
 import { Description } from '../../../lib/description/description';
 import { orNull } from '../../../lib/model/queries';
 import type { Attribute, Class, DataType, RecordType } from '../../../lib/model/types';
-import type { Claim } from '../../../lib/reflection/adapter';
+import type { Claim } from '../../../lib/reflection/claim';
 import { lineageOf } from '../../../lib/reflection/classes';
 import { DEFAULT_SOURCE, DESIGN_SOURCE } from '../../../lib/reflection/compiler-facts';
 import type { PropertyFacts } from '../../../lib/reflection/facts';
