@@ -24,6 +24,7 @@ const layers = {
   compiler: ['model', 'hints'],
   dialects: ['model', 'json-schema', 'results', 'validation'],
   tools: ['model', 'decorators', 'dialects', 'json-schema', 'results', 'validation'],
+  structured: ['model', 'description', 'dialects', 'json-schema', 'tools'],
   avro: ['model', 'description'],
   xsd: ['model', 'description'],
   codegen: ['model', 'output'],

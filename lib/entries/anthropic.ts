@@ -1,0 +1,2 @@
+export { anthropicExecutor } from '../../adapters/anthropic/executor';
+export { answerToolCalls, toolCalls, toolReplies } from '../../adapters/anthropic/tool-calls';

@@ -1,0 +1,2 @@
+export { geminiExecutor } from '../../adapters/gemini/executor';
+export { answerToolCalls, toolCalls, toolReplies } from '../../adapters/gemini/tool-calls';

@@ -1,0 +1,2 @@
+export { openAIChatExecutor, openAIExecutor } from '../../adapters/openai/executor';
+export { answerToolCalls, toolCalls, toolReplies } from '../../adapters/openai/tool-calls';

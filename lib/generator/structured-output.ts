@@ -1,0 +1,88 @@
+import type { Description } from '../description/description';
+import { PROVIDERS, type Provider } from '../dialects/providers';
+import { isDescribed } from '../model/described';
+import { checkChoices, type DiagnosticHandler } from '../model/diagnostics';
+import type { Class } from '../model/types';
+import type { Generic } from '../reflection/facts';
+import type { Root } from '../reflection/reflect-root';
+import {
+  checkOptions,
+  type ModelOptions,
+  type StructuredOptions,
+  type StructuredResult,
+} from '../structured/options';
+import { toMessages, type Prompt } from '../structured/prompts';
+import { viewOf, type ProviderView, type ViewOptions } from '../structured/provider-view';
+import { requestStructured } from '../structured/request';
+import { ReflectionSchemaGenerator } from './generator';
+
+/** A description, or what the default generator makes one of: a class, an enum, or `[Class]` for a list. */
+export type Structure = Root | Description;
+
+/** What a structure parses to. */
+export type ValueOf<S> =
+  S extends Description<infer T>
+    ? T
+    : S extends readonly [infer Item]
+      ? ValueOf<Item>[]
+      : S extends Class<infer T> | Generic<infer T>
+        ? T
+        : S[keyof S];
+
+export function describe<S extends Structure>(structure: S, onDiagnostic: DiagnosticHandler | undefined) {
+  const description = isDescribed(structure)
+    ? structure
+    : ReflectionSchemaGenerator.Default.generateDescription(structure, { onDiagnostic });
+  return description as Description<ValueOf<S>>;
+}
+
+/**
+ * Asks a model for one value. What the model does wrong is in the result; it rejects for wrong options, for an
+ * abort, and with the client's own error when a request fails.
+ */
+export async function executeStructured<S extends Structure>(
+  structure: S,
+  options: ModelOptions & StructuredOptions<ValueOf<S>> & { prompt: Prompt },
+): Promise<StructuredResult<ValueOf<S>>> {
+  checkOptions(options ?? {});
+  const description = describe(structure, options.onDiagnostic);
+  return (await requestStructured(description, toMessages(options.prompt), options)).result;
+}
+
+export interface StepOptions<T, Input, Output> extends Omit<ModelOptions, 'signal'>, StructuredOptions<T> {
+  /** Goes before each prompt. */
+  system?: string;
+  /** Makes the prompt of the step's input, such as a graph's state. Without it the input is the prompt. */
+  prompt?: (input: Input) => Prompt | Promise<Prompt>;
+  /** Makes the step's output, such as an update of that state. Without it the output is the result. */
+  output?: (result: StructuredResult<T>, input: Input) => Output | Promise<Output>;
+}
+
+/** A function that asks for one value each time it is called, and keeps nothing. It fits a LangGraph node. */
+export function structuredStep<S extends Structure, Input = Prompt, Output = StructuredResult<ValueOf<S>>>(
+  structure: S,
+  options: StepOptions<ValueOf<S>, Input, Output>,
+): (input: Input, config?: { signal?: AbortSignal }) => Promise<Output> {
+  checkOptions(options ?? {});
+  const { system, prompt, output, ...rest } = options;
+  const description = describe(structure, options.onDiagnostic);
+  const opening = system === undefined ? [] : [{ role: 'system', content: system } as const];
+  return async (input, config) => {
+    const messages = [...opening, ...toMessages(prompt ? await prompt(input) : (input as Prompt))];
+    const { result } = await requestStructured(description, messages, { ...rest, signal: config?.signal });
+    return output ? output(result, input) : (result as Output);
+  };
+}
+
+/** A view for frameworks that take a Standard Schema: the provider's schema, with the way back to an instance. */
+export function forProvider<S extends Structure>(
+  structure: S,
+  provider: Provider,
+  options: ViewOptions = {},
+): ProviderView<ValueOf<S>> {
+  checkChoices(
+    { ...options, provider: provider ?? null },
+    { provider: PROVIDERS, use: ['tool', 'output'], strict: [true, false, 'require'] },
+  );
+  return viewOf(describe(structure, options.onDiagnostic), provider, options);
+}
