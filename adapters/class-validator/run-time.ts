@@ -1,5 +1,6 @@
-import { isAsyncFunction, isMap, isSet, isThenable } from '../../lib/model/builtins';
+import { isAsyncFunction, isMap, isRegExp, isSet, isThenable } from '../../lib/model/builtins';
 import type { Rule } from '../../lib/model/checks';
+import { toJsonValue } from '../../lib/model/to-json-value';
 import { prototypeOf, staticOf } from '../../lib/reflection/classes';
 import { builtIn } from './built-in';
 import { IMPLIED, SHORTCUTS } from './shortcuts';
@@ -76,6 +77,23 @@ function withoutContainer({ name, async, target }: ConstraintMetadata): Constrai
   return { name, async, target, instance: prototypeOf(target) as ConstraintMetadata['instance'] };
 }
 
+/** A pattern that only approaches a validator, as that of a date does, tells a reader little. */
+function summaryOf(
+  known: NonNullable<ReturnType<typeof builtIn>>,
+  given: readonly unknown[],
+): string | undefined {
+  const { decorator, rule } = known;
+  const coverage = rule.coverage(...given);
+  const { pattern, format } = rule.facts(...given);
+  const isVague =
+    coverage === 'partial' && pattern !== undefined && format === undefined && decorator !== 'Matches';
+  if (coverage !== 'run time' && !isVague) return undefined;
+  const shown = given.flatMap((argument) =>
+    isRegExp(argument) ? String(argument) : (JSON.stringify(toJsonValue(argument)) ?? []),
+  );
+  return shown.length > 0 ? `${decorator}(${shown.join(', ')})` : decorator;
+}
+
 function ruleOf(
   validation: ValidationMetadata,
   registered: ConstraintMetadata,
@@ -113,6 +131,7 @@ function ruleOf(
     isImplied:
       isPure &&
       (known.rule.coverage(...given) === 'exact' || (IMPLIED[known.decorator]?.(...given) ?? false)),
+    summary: isPure ? () => summaryOf(known, given) : undefined,
     isWorded: Boolean(validation.message),
     isAsync:
       constraint.async || (!known && isAsyncFunction(staticOf(prototypeOf(constraint.target), 'validate'))),

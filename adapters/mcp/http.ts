@@ -33,6 +33,9 @@ export interface McpHttpHandler<Context = unknown> {
   close(this: void): Promise<void>;
 }
 
+/** As many streams as the SDK allows clients of the 2026 protocol. */
+const MAX_LISTENING = 1024;
+
 /** Streamable HTTP with no sessions, so any process can answer any request. */
 export function createMcpHttpHandler<Context>(
   registry: ToolSet<Context>,
@@ -56,6 +59,7 @@ export function createMcpHttpHandler<Context>(
 
   /** A client of the 2025 protocol waits for notices on a GET, which the SDK's handler refuses. */
   const listen = async (request: Request) => {
+    if (listening.size >= MAX_LISTENING) return new Response(null, { status: 503 });
     const server = announceChanges(serverFor(registry, info), registry);
     const transport = new sdk.WebStandardStreamableHTTPServerTransport({ sessionIdGenerator: undefined });
     server.onclose = () => listening.delete(server);

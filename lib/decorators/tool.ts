@@ -4,7 +4,7 @@ import { SchemaError } from '../model/diagnostics';
 import { compact } from '../model/json';
 import type { Class } from '../model/types';
 import { lineageOf, prototypeOf } from '../reflection/classes';
-import type { FunctionFacts, TypeSpec } from '../reflection/facts';
+import type { FunctionFacts, TypeSpec, ValueFacts } from '../reflection/facts';
 import { decorator } from './decorator';
 
 /** What can be said of one tool, in `@Tool` or from outside. */
@@ -14,7 +14,7 @@ export interface ToolSettings
   title?: string;
   mcpAnnotations?: ToolAnnotations;
   /** The type of the awaited result. It gives MCP an output schema, and says what a plain object may show. */
-  returns?: TypeSpec;
+  returns?: TypeSpec | ValueFacts;
   /** The position of the parameter that gets the `ToolContext`, for a function that cannot be decorated. */
   contextParameter?: number;
   /** Milliseconds after which a call is given up. */

@@ -40,8 +40,13 @@ export interface Dialect {
   /** False for structured output that the provider takes in no mode; the schema then serves only in a prompt. */
   readonly accepted: boolean;
   readonly diagnostics: readonly Diagnostic[];
-  /** From what a model sent to the type's own JSON. With any issue, the value is of no use. */
-  decode(sent: unknown): { value: unknown; issues: readonly Issue[] };
+  /** False if every value is sent as it is. */
+  readonly changes: boolean;
+  /**
+   * From what a model sent to the type's own JSON. With any issue, the value is of no use.
+   * `inPlace` is faster, but spoils `sent` and leaves undefined for what is absent.
+   */
+  decode(sent: unknown, inPlace?: boolean): { value: unknown; issues: readonly Issue[] };
   encode(value: unknown): unknown;
   /** From a path in the decoded value to the path in what was sent. */
   locate(sent: unknown, path: Path): Path;
@@ -68,19 +73,20 @@ function attempt(type: DataType, rules: SchemaRules, distinctNull: boolean) {
   });
   fitKeywords(schema, rules);
 
-  const decode = (sent: unknown) => {
+  const decode = (sent: unknown, inPlace?: boolean) => {
     if (!root.changes) return { value: sent, issues: NO_ISSUES };
     const issues: Fault[] = [];
     try {
-      return { value: root.decode(sent, issues), issues };
+      return { value: root.decode(sent, issues, inPlace), issues };
     } catch (error) {
       // By name, since an overflow of the stack may come from another realm.
       if ((error as Error).name !== 'RangeError') throw error;
       return { value: undefined, issues: [TOO_DEEP] };
     }
   };
-  const codec: Pick<Dialect, 'schema' | 'decode' | 'encode' | 'locate'> = {
+  const codec: Pick<Dialect, 'schema' | 'changes' | 'decode' | 'encode' | 'locate'> = {
     schema,
+    changes: root.changes,
     decode,
     encode: (value) => root.encode(value),
     locate: (sent, path) => (root.changes ? root.locate(sent, path) : path),

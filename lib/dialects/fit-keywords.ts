@@ -20,6 +20,8 @@ export interface Notes {
 /** These tell a model nothing. */
 const SILENT = /^(\$(schema|id|comment|anchor)|readOnly|writeOnly|discriminator|x-.*)$/;
 
+const UNQUOTED = ['pattern', 'must pass'];
+
 export function addNotes(schema: JsonSchema, notes: Notes): void {
   schema[NOTES] = [...((schema[NOTES] ?? []) as Notes[]), notes];
 }
@@ -36,9 +38,11 @@ function describe(schema: JsonSchema): void {
     .flatMap((note) => Object.entries(note.rules ?? {}))
     .filter(([keyword, value]) => value !== undefined && !SILENT.test(keyword))
     .map(
-      ([keyword, value]) => `${keyword}: ${keyword === 'pattern' ? String(value) : JSON.stringify(value)}`,
+      ([keyword, value]) =>
+        `${keyword}: ${UNQUOTED.includes(keyword) ? String(value) : JSON.stringify(value)}`,
     );
-  const added = [...notes.flatMap(({ sentences = [] }) => sentences)];
+  const added = notes.flatMap(({ sentences = [] }) => sentences);
+  if (added.length > 0 && /[\p{L}\p{N}]$/u.test(schema.description ?? '')) schema.description += '.';
   if (rules.length > 0) added.push(`(${rules.join(', ')})`);
   if (added.length > 0) schema.description = [schema.description, ...added].filter(Boolean).join(' ');
 }

@@ -4,7 +4,7 @@ import { compact, isJsonPrimitive } from '../model/json';
 import { ANY } from '../model/queries';
 import { freezeType } from '../model/traverse';
 import type { Class, Described } from '../model/types';
-import type { Signature } from '../reflection/reflect-signature';
+import { functionOf, type Signature } from '../reflection/reflect-signature';
 import { Call } from '../tools/call';
 import type { Binding, RunOptions } from '../tools/registered-tool';
 import { settle } from '../tools/settle';
@@ -48,7 +48,11 @@ function arrangerFor(signature: Signature | undefined, contextParameter: number 
       ? (parsed) => memberOf(parsed as object, key)
       : (parsed) => (parsed as Record<string, unknown>)[key];
   });
-  return (parsed, call) => readers.map((read) => read(parsed, call));
+  return (parsed, call) => {
+    const given = new Array<unknown>(readers.length);
+    for (let index = 0; index < readers.length; index++) given[index] = readers[index]?.(parsed, call);
+    return given;
+  };
 }
 
 function invokerFor({ target, method, receiver, resolve }: Handler, arrange: Arrange): Binding['invoke'] {
@@ -74,7 +78,8 @@ export function bindTool(
 ): Binding {
   const { target, method, isMethod, owner } = handler;
   const { input, prefix = '' } = given;
-  const ownName = method ?? ((target as Callee).name.replace(/^(bound )+/, '') || undefined);
+  // Reflection names a function, but sees neither the key that holds it nor a function that only gets an input.
+  const ownName = method ?? (input && (functionOf(target).name || undefined));
   const reflected =
     input || !isMethod
       ? reflectTool(reflector, input ?? target, undefined, defaults, { name: ownName, ...compact(given) })

@@ -2,18 +2,19 @@ import { toolSettingsOf } from '../decorators/tool';
 import type { ToolSource } from '../dialects/tool-schema';
 import { isDescribed } from '../model/described';
 import { SchemaError, type Diagnostic } from '../model/diagnostics';
-import { compact } from '../model/json';
+import { compact, isPlainObject } from '../model/json';
 import { isNamed } from '../model/names';
 import type { Class, DataType } from '../model/types';
 import type { Callable } from '../reflection/adapter';
 import { Claim, firstFact } from '../reflection/claim';
 import { isClass } from '../reflection/classes';
-import type { MethodFacts, PropertyFacts } from '../reflection/facts';
+import type { MethodFacts, PropertyFacts, TypeSpec, ValueFacts } from '../reflection/facts';
 import { gather, OPTIONS_SOURCE } from '../reflection/gather';
 import { assertRoot } from '../reflection/reflect-root';
 import { functionOf, methodOf, reflectSignature, type Signature } from '../reflection/reflect-signature';
 import { scopeAt } from '../reflection/resolve-class';
 import { resolveValue } from '../reflection/resolve-value';
+import { isGeneric } from '../reflection/shapes';
 import type { GeneratorOptions, ToolOptions } from './options';
 import type { Reflector } from './reflector';
 
@@ -49,6 +50,16 @@ function parameterFacts({
   return Object.assign(facts, parameters, { [contextParameter]: { ignore: true } });
 }
 
+/** `{ type: User, nullable: true }` is facts. An enum is a plain object too, but holds only strings and numbers. */
+function factsFrom(returns: TypeSpec | ValueFacts): ValueFacts {
+  const isFacts =
+    isPlainObject(returns) &&
+    !isGeneric(returns) &&
+    (Object.keys(returns).join() === 'type' ||
+      Object.values(returns).some((value) => !['string', 'number'].includes(typeof value)));
+  return isFacts ? returns : { type: returns as TypeSpec };
+}
+
 function reflectReturns(
   reflector: Reflector,
   owner: string,
@@ -61,7 +72,7 @@ function reflectReturns(
         ask: (adapter) => callable && adapter.ofMethod?.(callable, session),
         metadata: [],
       });
-    const facts = options.returns === undefined ? firstFact(stated(), 'returns') : { type: options.returns };
+    const facts = options.returns === undefined ? firstFact(stated(), 'returns') : factsFrom(options.returns);
     const scope = scopeAt({ class: callable?.class, owner, property: 'returns' }, session);
     return facts && resolveValue([new Claim(OPTIONS_SOURCE, 'the result', facts)], session, scope);
   });

@@ -38,6 +38,8 @@ export interface Rule {
   /** The user wrote its message, which then replaces the type's. */
   readonly isWorded: boolean;
   readonly isAsync: boolean;
+  /** For a language model, where the schema says little of the rule: `IsPostalCode("GB")`. */
+  readonly summary?: () => string | undefined;
 }
 
 /** Changes a value before it is checked on input, or before it is written on output. */

@@ -119,7 +119,9 @@ export function reflectSignature(callable: Callable, session: Session): Signatur
     ask: (adapter) => adapter.ofMethod?.(callable, session),
     metadata,
   });
-  const types = metadata[0]?.get('design:paramtypes') as unknown[] | undefined;
+  // An override with no decorator has no types of its own, but takes what the method that it overrides takes.
+  const types = (metadata[0]?.get('design:paramtypes') ??
+    (holder && Reflect.getMetadata('design:paramtypes', holder, callable.name))) as unknown[] | undefined;
   const { parameters, doubt } = readSource(callable);
 
   let count = types?.length ?? Math.max(parameters.length, (fn as () => void).length);

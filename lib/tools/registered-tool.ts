@@ -6,7 +6,7 @@ import { isThenable, messageOf } from '../model/builtins';
 import type { Diagnostic } from '../model/diagnostics';
 import type { JsonValue } from '../model/json';
 import type { DataType } from '../model/types';
-import type { ParseResult } from '../results/result';
+import type { Problems } from '../results/result';
 import type { ValidationOptions } from '../validation/options';
 import { validatorFor, type Validator } from '../validation/validator';
 import { aborted, Call } from './call';
@@ -46,6 +46,10 @@ type Outcome = ToolResult | Promise<ToolResult>;
 const logError = (error: unknown, { tool }: ToolContext) =>
   console.error(`reflect-schema: the tool ${tool} threw:`, error);
 
+/** Some servers send no text at all for a tool with no arguments. */
+const parseArguments = (given: unknown): unknown =>
+  typeof given === 'string' ? JSON.parse(given || '{}') : (given ?? {});
+
 /** Takes one tool from what a model sent to what it gets back. It makes no promise unless the tool does. */
 export class RegisteredTool {
   readonly #validator: Validator;
@@ -63,27 +67,22 @@ export class RegisteredTool {
   }
 
   run(given: unknown, provider: Provider, call: Call): Outcome {
-    let sent: unknown = given ?? {};
-    if (typeof given === 'string') {
-      try {
-        // Some servers send no text at all for a tool with no arguments.
-        sent = given === '' ? {} : (JSON.parse(given) as object);
-      } catch (error) {
-        const message = `The arguments of ${call.tool} are not JSON: ${messageOf(error)}. Call it again with one JSON object.`;
-        return failure('invalid-json', message);
-      }
-    }
     const dialect = this.dialect(provider);
-    const { value, issues } = dialect.decode(sent);
-    if (issues.length > 0) return invalidArguments(call.tool, issues);
-
+    let value: unknown;
+    try {
+      value = parseArguments(given);
+    } catch (error) {
+      const message = `The arguments of ${call.tool} are not JSON: ${messageOf(error)}. Call it again with one JSON object.`;
+      return failure('invalid-json', message);
+    }
+    if (dialect.changes) {
+      const decoded = dialect.decode(value, typeof given === 'string');
+      if (decoded.issues.length > 0) return invalidArguments(call.tool, decoded.issues);
+      value = decoded.value;
+    }
     const parsed = this.#validator.safeParseIfSync(value, this.#validation);
-    if (parsed) return this.#invoke(parsed, dialect, sent, call);
-    return this.#validator
-      .safeParseAsync(value, this.#validation)
-      .then((late) =>
-        Call.isOver(call) ? aborted(call.tool, call.signal.reason) : this.#invoke(late, dialect, sent, call),
-      );
+    if (!parsed) return this.#runAsync(value, dialect, given, call);
+    return parsed.ok ? this.#invoke(parsed.value, call) : this.#refuse(parsed, dialect, given, call);
   }
 
   /** Hands an exception to the application, and gives what the model may know of it. */
@@ -108,27 +107,37 @@ export class RegisteredTool {
     }));
   }
 
-  #invoke(parsed: ParseResult<unknown>, dialect: Dialect, sent: unknown, call: Call): Outcome {
-    if (!parsed.ok) {
+  async #runAsync(value: unknown, dialect: Dialect, given: unknown, call: Call): Promise<ToolResult> {
+    const parsed = await this.#validator.safeParseAsync(value, this.#validation);
+    if (Call.isOver(call)) return aborted(call.tool, call.signal.reason);
+    return parsed.ok ? this.#invoke(parsed.value, call) : this.#refuse(parsed, dialect, given, call);
+  }
+
+  #refuse({ errors, errorCount }: Problems, dialect: Dialect, given: unknown, call: Call): ToolResult {
+    // Parsed again, as decoding may have changed the first copy.
+    const sent = parseArguments(given);
+    const issues = errors.map(({ code, message, trace }) => ({
+      path: dialect.locate(sent, trace.path),
       // What a custom validator or a transform threw is as private as what the tool throws.
-      const crash = parsed.errors.find(({ code }) => code === 'exception');
-      const issues = parsed.errors.map(({ code, message, trace }) => ({
-        path: dialect.locate(sent, trace.path),
-        message: code === 'exception' ? 'could not be checked' : message,
-      }));
-      if (crash)
-        this.failed(
-          new Error(`At ${crash.trace.pointer || 'the root'} of the arguments, ${crash.message}`),
-          call,
-        );
-      return invalidArguments(call.tool, issues, parsed.errorCount);
-    }
+      message: code === 'exception' ? 'could not be checked' : message,
+    }));
+    const crash = errors.find(({ code }) => code === 'exception');
+    if (crash)
+      this.failed(
+        new Error(`At ${crash.trace.pointer || 'the root'} of the arguments, ${crash.message}`),
+        call,
+      );
+    return invalidArguments(call.tool, issues, errorCount);
+  }
+
+  #invoke(parsed: unknown, call: Call): Outcome {
+    let result: unknown;
     try {
-      const result = this.binding.invoke(parsed.value, call);
-      return isThenable(result) ? this.#await(result, call) : this.#succeeded(result, call);
+      result = this.binding.invoke(parsed, call);
     } catch (thrown) {
       return this.failed(thrown, call);
     }
+    return isThenable(result) ? this.#await(result, call) : this.#succeeded(result, call);
   }
 
   async #await(pending: PromiseLike<unknown>, call: Call): Promise<ToolResult> {

@@ -84,21 +84,14 @@ export abstract class ToolSet<Context = unknown> {
   }
 
   /** Runs a tool on JSON text or on parsed arguments. Neither a model's fault nor a tool's makes it reject. */
-  async call(name: string, sent?: unknown, options: CallOptions<Context> = NO_OPTIONS): Promise<ToolResult> {
-    const { provider = this.#provider ?? AS_DECLARED, signal, timeout, only } = options;
-    checkTimeout(timeout);
-    const tool = this.#tools.get(name);
-    if (!tool || (only && !only.includes(name))) {
-      const offered = only?.filter((known) => this.has(known)) ?? this.names;
-      return failure('unknown-tool', `There is no tool ${show(name)}. ${listed(offered)}`);
+  call(name: string, sent?: unknown, options: CallOptions<Context> = NO_OPTIONS): Promise<ToolResult> {
+    // An async method would take longer than all of a small call.
+    try {
+      return Promise.resolve(this.#call(name, sent, options));
+    } catch (error) {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+      return Promise.reject(error);
     }
-    if (signal?.aborted) return aborted(name, signal.reason);
-
-    const call = new Call(name, options);
-    const outcome = tool.run(sent, provider, call);
-    return 'ok' in outcome
-      ? outcome
-      : await Call.race(call, outcome, signal, timeout ?? tool.binding.options.timeout);
   }
 
   [TOOL_NAMED](name: string): RegisteredTool | undefined {
@@ -120,6 +113,23 @@ export abstract class ToolSet<Context = unknown> {
     }
     for (const [name, tool] of added) this.#tools.set(name, tool);
     this.#announce();
+  }
+
+  #call(name: string, sent: unknown, options: CallOptions): ToolResult | Promise<ToolResult> {
+    const { provider = this.#provider ?? AS_DECLARED, signal, timeout, only } = options;
+    checkTimeout(timeout);
+    const tool = this.#tools.get(name);
+    if (!tool || (only && !only.includes(name))) {
+      const offered = only?.filter((known) => this.has(known)) ?? this.names;
+      return failure('unknown-tool', `There is no tool ${show(name)}. ${listed(offered)}`);
+    }
+    if (signal?.aborted) return aborted(name, signal.reason);
+
+    const call = new Call(name, options);
+    const outcome = tool.run(sent, provider, call);
+    return !(outcome instanceof Promise)
+      ? outcome
+      : Call.race(call, outcome, signal, timeout ?? tool.binding.options.timeout);
   }
 
   #announce(): void {

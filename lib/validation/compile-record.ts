@@ -76,8 +76,9 @@ function otherKeysCode(
   if (policy !== 'keep') {
     const hasOthers = (data: Instance) =>
       Object.keys(data).some((key) => !knownKeys.has(key) && data[key] !== undefined);
+    const recounting = 'if (n !== present) for (const k in v) if (v[k] === undefined) n--;\n';
     return {
-      early: `${counting}if (n !== present && ${program.constant(hasOthers)}(v)) return;\n`,
+      early: `${counting}${recounting}if (n !== present && ${program.constant(hasOthers)}(v)) return;\n`,
       late: '',
     };
   }

@@ -13,8 +13,10 @@ import {
 
 function eachElement(codecAt: (index: number) => Codec): Codec {
   return {
-    decode: (sent, faults) =>
-      Array.isArray(sent) ? sent.map((item, index) => decodeAt(index, codecAt(index), item, faults)) : sent,
+    decode: (sent, faults, inPlace) =>
+      Array.isArray(sent)
+        ? sent.map((item, index) => decodeAt(index, codecAt(index), item, faults, inPlace))
+        : sent,
     encode: (value) =>
       Array.isArray(value) ? value.map((item, index) => codecAt(index).encode(item)) : value,
     locate: (sent, [index, ...rest]) =>

@@ -1,70 +1,26 @@
-import { isObject, setOwn, type JsonValue } from '../../model/json';
-import type { Attribute, Mutable, RecordType } from '../../model/types';
-import { accepts } from './accepts';
+import { isObject, setOwn } from '../../model/json';
+import type { RecordType } from '../../model/types';
+import { fieldOf, type Field } from './field';
 import { mapAsEntries } from './map';
-import { outlinesOf } from './outlines';
 import { emptyValueOf } from './plan';
 import {
-  boxed,
   decodeAt,
   locateAt,
   memberOf,
   UNCHANGED,
-  type Codec,
+  type Fault,
   type Rewriter,
   type Rewritten,
 } from './rewritten';
 
-interface Field {
-  readonly attribute: Attribute;
-  /** The attribute that is sent in its place. */
-  readonly sent: Attribute;
-  readonly codec: Codec;
-  readonly nullIsAbsent: boolean;
-  /** What is sent for an absent value, if anything is. */
-  readonly filler?: () => unknown;
-}
-
-/**
- * Where every property is required, null stands for an absent one, and one with a default is sent with it.
- * If null is a value of its own as well, `distinctNull` keeps the two apart by putting the value in a box.
- */
-function fieldOf(attribute: Attribute, key: string, rewriter: Rewriter, distinctNull: boolean): Field {
-  const { plan } = rewriter;
-  const { type, default: fallback, examples } = attribute;
-  const required = plan.isSentAlways(attribute);
-  const standsIn = required && !attribute.required;
-  const hasDefault = standsIn && fallback !== undefined && accepts(type, fallback);
-  const takesNull = standsIn && outlinesOf(type, plan).some(({ kind }) => kind === 'null');
-  const keepsNull = distinctNull && takesNull;
-
-  const inner = rewriter.rewrite(type);
-  const isBoxed = keepsNull && !hasDefault;
-  const codec = isBoxed ? boxed('value', inner) : inner;
-  const gainsNull = standsIn && !hasDefault && (isBoxed || !takesNull);
-  const sent: Mutable<Attribute> = {
-    ...attribute,
-    name: key,
-    type: gainsNull ? { kind: 'nullable', type: codec.type } : codec.type,
-    required,
-  };
-  rewriter.afterwards(() => {
-    if (fallback !== undefined) sent.default = gainsNull ? undefined : (codec.encode(fallback) as JsonValue);
-    sent.examples = examples?.map((example) => codec.encode(example) as JsonValue);
-  });
-
-  const sentences = [
-    ...(key === attribute.name ? [] : [`Stands for ${JSON.stringify(attribute.name)}.`]),
-    ...(isBoxed ? ['Null leaves it out; {"value": null} sets it to null.'] : []),
-    ...(plan.relaxed.has(attribute) && !emptyValueOf(type) ? ['Required.'] : []),
-  ];
-  return {
-    attribute,
-    sent: rewriter.note(sent, { sentences }),
-    codec,
-    nullIsAbsent: standsIn && !(keepsNull && hasDefault),
-    filler: standsIn ? () => (hasDefault ? codec.encode(fallback) : null) : undefined,
-  };
+/** Copying an object costs more than validating it, so a call's own parse of the text is changed where it is. */
+function decodeInPlace(sent: Record<string, unknown>, fields: readonly Field[], faults: Fault[]): unknown {
+  for (const { key, codec, changes, nullIsAbsent } of fields) {
+    const member = sent[key];
+    if (member === null && nullIsAbsent) sent[key] = undefined;
+    else if (changes && member !== undefined) sent[key] = decodeAt(key, codec, member, faults, true);
+  }
+  return sent;
 }
 
 export function rewriteRecord(
@@ -77,7 +33,7 @@ export function rewriteRecord(
   const fields = record.attributes.map((attribute, index) =>
     fieldOf(attribute, keys[index] ?? '', rewriter, distinctNull),
   );
-  const bySentKey = new Map(fields.map((field) => [field.sent.name, field]));
+  const bySentKey = new Map(fields.map((field) => [field.key, field]));
   const byName = new Map(
     fields.flatMap((field) =>
       (field.attribute.aliases ?? []).map((alias): [string, Field] => [alias, field]),
@@ -98,10 +54,17 @@ export function rewriteRecord(
   if (others) attributes.push({ name: others.key, type: others.type, required: true });
   const unlisted = (others ? undefined : additional) ?? UNCHANGED;
 
+  const keepsItsKeys =
+    !additional &&
+    emptiable.length === 0 &&
+    fields.every(({ attribute, key }) => key === attribute.name && !(key in Object.prototype));
+  const changing = fields.filter(({ changes, nullIsAbsent }) => changes || nullIsAbsent);
+
   return {
     type: { ...record, attributes, additional: others ? undefined : additional?.type },
-    decode: (sent, faults) => {
+    decode: (sent, faults, inPlace) => {
       if (!isObject(sent)) return sent;
+      if (inPlace && keepsItsKeys) return decodeInPlace(sent, changing, faults);
       const value: Record<string, unknown> = {};
       for (const key of Object.keys(sent)) {
         const field = bySentKey.get(key);
@@ -127,12 +90,7 @@ export function rewriteRecord(
     encode: (value) => {
       if (!isObject(value)) return value;
       const sent: Record<string, unknown> = {};
-      for (const {
-        attribute,
-        sent: { name: key },
-        codec,
-        filler,
-      } of fields) {
+      for (const { attribute, key, codec, filler } of fields) {
         const member = [attribute.name, ...(attribute.aliases ?? [])]
           .map((name) => memberOf(value, name))
           .find((found) => found !== undefined);
@@ -148,7 +106,7 @@ export function rewriteRecord(
       const [name, ...rest] = path;
       if (name === undefined) return path;
       const field = byName.get(String(name));
-      if (field?.attribute.name === name) return locateAt(field.sent.name, field.codec, sent, rest);
+      if (field?.attribute.name === name) return locateAt(field.key, field.codec, sent, rest);
       const isListed = others && memberOf(sent, name) === undefined;
       return isListed ? locateAt(others.key, others, sent, path) : locateAt(name, unlisted, sent, rest);
     },

@@ -12,8 +12,8 @@ export interface Fault {
 
 /** The way there and back for the values of one type. Each passes on what it cannot read, for validation to judge. */
 export interface Codec {
-  /** From what a model sent. */
-  decode(sent: unknown, faults: Fault[]): unknown;
+  /** From what a model sent. With `inPlace` it may reuse that, and leave undefined for what is absent. */
+  decode(sent: unknown, faults: Fault[], inPlace?: boolean): unknown;
   encode(value: unknown): unknown;
   /** From a path in the decoded value to the path in what was sent. */
   locate(sent: unknown, path: Path): Path;
@@ -40,9 +40,15 @@ export const UNCHANGED: Codec = {
   locate: (_, path) => path,
 };
 
-export function decodeAt(segment: string | number, codec: Codec, sent: unknown, faults: Fault[]): unknown {
+export function decodeAt(
+  segment: string | number,
+  codec: Codec,
+  sent: unknown,
+  faults: Fault[],
+  inPlace?: boolean,
+): unknown {
   const known = faults.length;
-  const value = codec.decode(sent, faults);
+  const value = codec.decode(sent, faults, inPlace);
   for (let index = known; index < faults.length; index++) faults[index]?.path.unshift(segment);
   return value;
 }

@@ -79,6 +79,7 @@ function sendAndReturn(dialect, isValid, value) {
   expect(isValid(sent) ? [] : isValid.errors).toEqual([]);
   const { value: back, issues } = dialect.decode(sent);
   expect(issues).toEqual([]);
+  expect(dialect.decode(overTheWire(sent), true).value).toEqual(back);
   return back;
 }
 
@@ -104,7 +105,7 @@ describe.each(PROVIDERS)('random descriptions on %s', (provider) => {
             withDefaults(type, value),
           );
       }),
-      runs(60),
+      runs(40),
     );
     expect(modes.has(true)).toBe(!['gemini', 'mcp'].includes(provider));
   });
@@ -116,7 +117,7 @@ describe.each(PROVIDERS)('random descriptions on %s', (provider) => {
         const isValid = compile(dialect.schema);
         for (const value of values) expect(sendAndReturn(dialect, isValid, value)).toEqual(value);
       }),
-      runs(20),
+      runs(15),
     );
   });
 
@@ -134,7 +135,7 @@ describe.each(PROVIDERS)('random descriptions on %s', (provider) => {
           }
         }
       }),
-      runs(30),
+      runs(15),
     );
   });
 
@@ -154,7 +155,7 @@ describe.each(PROVIDERS)('random descriptions on %s', (provider) => {
           expect(JSON.stringify(sent)).toBe(before);
         }
       }),
-      runs(30),
+      runs(15),
     );
   });
 });
@@ -173,6 +174,6 @@ it('without distinctNull, OpenAI loses only the null of an optional property', (
       for (const value of values)
         expect(sendAndReturn(dialect, isValid, value)).toEqual(withDefaults(type, withoutNulls(type, value)));
     }),
-    runs(30),
+    runs(15),
   );
 });

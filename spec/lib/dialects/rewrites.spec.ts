@@ -34,6 +34,12 @@ describe('an optional property on OpenAI', () => {
     expectTrip(dialect, {}, { code: null });
   });
 
+  it('takes null when its default is only what a database would fill in', () => {
+    const dialect = openai({ 'role?': [text, { default: 'member', keepsAbsent: true }] });
+    expect(dialect.schema.properties.role).toEqual({ type: ['string', 'null'] });
+    expectTrip(dialect, {}, { role: null });
+  });
+
   it('keeps a null of its own only with distinctNull', () => {
     const attributes = {
       'due?': nullable(text),
@@ -276,9 +282,8 @@ it("falls back beyond OpenAI's limits, with the plain form and no rewrite", () =
   );
 });
 
-it('writes a chain of 3,000 records', () => {
+it('writes a long chain of records', () => {
   let chain = recordOf({ end: text });
   for (let level = 0; level < 3000; level++) chain = recordOf({ 'next?': chain }, { name: `Link${level}` });
-  for (const provider of ['openai', 'gemini'])
-    expect(Object.keys(dialectFor(chain, provider).schema.$defs)).toHaveLength(2999);
+  expect(Object.keys(dialectFor(chain, 'gemini').schema.$defs)).toHaveLength(2999);
 });

@@ -1,5 +1,5 @@
-import { IsInt, IsOptional, IsString } from 'class-validator';
-import { Description, Integer, Optional, SchemaIgnore } from 'reflect-schema';
+import { IsDateString, IsEmail, IsInt, IsOptional, IsPostalCode, IsString } from 'class-validator';
+import { annotate, Description, Integer, Optional, SchemaIgnore } from 'reflect-schema';
 import { Tool, ToolContext } from 'reflect-schema/llm';
 import { defineClass } from '../../support/classes';
 import { recordingGenerator } from '../../support/schemas';
@@ -67,6 +67,23 @@ describe('register', () => {
       undefined,
     ]);
     expect(await valueOf(registry, 'count_books')).toBe(99);
+  });
+
+  it('keeps the types of the parameters when an undecorated method overrides a tool', async () => {
+    class Loud extends Library {
+      override search(query: Query) {
+        return [query instanceof Query ? query.text.toUpperCase() : 'no instance'];
+      }
+    }
+    expect(await valueOf(registryOf(new Loud()), 'search', { text: 'a' })).toEqual(['A']);
+  });
+
+  it('takes what annotate says of a function', () => {
+    const tick = () => 1;
+    annotate(tick, { name: 'next_tick', description: 'Ticks' });
+    expect(registryOf(tick).definitions('gemini')).toMatchObject([
+      { name: 'next_tick', description: 'Ticks' },
+    ]);
   });
 
   it('takes a method that has no decorator, of a class, of an object or in a field', async () => {
@@ -220,6 +237,29 @@ describe('definitions', () => {
     expect(recordingGenerator().generator.generateToolSchema(Library, 'count', { provider })).toEqual(
       expected,
     );
+  });
+
+  it('name the validators that a schema says little of', () => {
+    class Parcel {
+      @Description('Where to') @IsPostalCode('GB') code: string;
+      @IsDateString() due: string;
+      @IsEmail() email: string;
+    }
+    const [{ parameters }] = registryOf(String, { input: Parcel }).definitions('openai');
+    expect(Object.values(parameters.properties).map(({ description }) => description)).toEqual([
+      'Where to (must pass: IsPostalCode("GB"))',
+      '(must pass: IsDateString)',
+      undefined,
+    ]);
+  });
+
+  it.each([
+    [{ type: 'integer', nullable: true }, { type: ['integer', 'null'] }],
+    [{ type: 'integer' }, { type: 'integer' }],
+    [{ On: 'on' }, { type: 'string', enum: ['on'] }],
+  ])('take %j as the type of a result', (returns, value) => {
+    const [{ outputSchema }] = registryOf(() => null, { name: 'get', returns }).definitions('mcp');
+    expect(outputSchema.properties).toEqual({ value });
   });
 
   it('are fresh objects', () => {
