@@ -1,2 +1,3 @@
 export { completeOpenApiDocument, type OpenApiOptions } from '../generator/nestjs/openapi';
 export { SchemaValidationPipe, type SchemaValidationPipeOptions } from '../generator/nestjs/pipe';
+export { ToolsModule, type ToolsModuleOptions } from '../generator/nestjs/tools-module';

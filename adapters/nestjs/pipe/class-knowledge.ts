@@ -13,8 +13,8 @@ export type Claims = readonly Claim<PropertyFacts>[];
 
 /** What the pipe needs of a generator. */
 export interface Reflection {
-  /** The input type. Diagnostics are printed only when `warns` is set. */
-  typeOf(type: Class, warns: boolean): DataType;
+  /** The input type. `isWhole`: no validator stands behind it, so what it does not know is reported. */
+  typeOf(type: Class, isWhole: boolean): DataType;
   claimsOf(type: Class): ReadonlyMap<string, Claims>;
 }
 

@@ -11,7 +11,7 @@ import { DeclaredRules } from './declared-rules';
 import { fromText } from './from-text';
 import { transformer } from './libraries';
 import { checkPipeOptions, type PipeOptions } from './options';
-import { copyPlainData, UNUSUAL } from './plain-data';
+import { copyPlainData, hasGaps, UNUSUAL } from './plain-data';
 import { toValidationErrors, type Fault } from './to-validation-errors';
 import { Validators } from './validators';
 
@@ -109,7 +109,7 @@ export class ReflectingPipe extends ValidationPipe {
       this.transformOptions,
     );
     // class-transformer turns an object into an array with gaps where the class declares an array.
-    (this as unknown as { closeArrayGaps?(value: unknown): void }).closeArrayGaps?.(instance);
+    if (hasGaps(instance)) throw UNUSUAL;
     return instance;
   }
 

@@ -29,3 +29,10 @@ export function copyPlainData(value: unknown, depth = 0): unknown {
   }
   return copy;
 }
+
+/** Whether any array in a value has gaps, or keys that are no indexes. */
+export function hasGaps(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
+  const members = Object.values(value);
+  return (Array.isArray(value) && members.length !== value.length) || members.some(hasGaps);
+}

@@ -26,13 +26,15 @@ function reflectionFor({
     groups,
     classValidator: { ...schema?.classValidator, ...compact({ always, strictGroups }) },
   };
+  // Without a whitelist, Nest's pipe fills undecorated fields too.
+  const inFull = { allProperties: whitelist ? undefined : true, ...options };
   return {
-    typeOf(root, warns) {
-      const { type, diagnostics } = reflector.reflect(root, options);
-      if (warns) report(diagnostics, options);
+    typeOf(root, isWhole) {
+      const { type, diagnostics } = reflector.reflect(root, isWhole ? inFull : options);
+      if (isWhole) report(diagnostics, options);
       return type;
     },
-    claimsOf: (type) => reflector.run(options, (session) => membersOf(type, session).properties)[0],
+    claimsOf: (type) => reflector.run(inFull, (session) => membersOf(type, session).properties)[0],
   };
 }
 

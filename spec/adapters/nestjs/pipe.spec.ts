@@ -176,6 +176,18 @@ describe('a class with no validator', () => {
     expect(await messagesOf(Form, { page: 'x' })).toEqual(starting('page'));
   });
 
+  it('keeps an undecorated field unless there is a whitelist, and warns that it is not checked', async () => {
+    class Filter {
+      @Type(() => Number) page?: number;
+      name?: string;
+    }
+    const onDiagnostic = jest.fn();
+    const options = { transform: true, schema: { onDiagnostic } };
+    expect(await run(Filter, { page: 1, name: 'a' }, options)).toEqual({ page: 1, name: 'a' });
+    expect(await run(Filter, { page: 1, name: 'a' }, { ...options, whitelist: true })).toEqual({ page: 1 });
+    expect(onDiagnostic.mock.calls).toMatchObject([[{ code: 'unresolved-type', property: 'name' }]]);
+  });
+
   it('is read from its initializers when it has no decorator at all', async () => {
     class Settings {
       size = 10;

@@ -1,0 +1,60 @@
+import {
+  HttpException,
+  Inject,
+  Logger,
+  Module,
+  type DynamicModule,
+  type ModuleMetadata,
+} from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { findToolProviders } from '../../../adapters/nestjs/tools/find-tools';
+import { mcpEndpoint, type McpEndpointOptions } from '../../../adapters/nestjs/tools/mcp-controller';
+import type { ToolContext } from '../../decorators/tool';
+import { compact } from '../../model/json';
+import { ToolRegistry, type ToolRegistryOptions } from '../tool-registry';
+
+export interface ToolsModuleOptions extends ToolRegistryOptions {
+  /** Serves the tools over MCP. Without it there is no endpoint. */
+  mcp?: McpEndpointOptions;
+  /** The modules that export what the guards inject. */
+  imports?: ModuleMetadata['imports'];
+}
+
+/** A client of the REST routes would be told the same. */
+function describeError(error: unknown): string | undefined {
+  return error instanceof HttpException && error.getStatus() < 500 ? error.message : undefined;
+}
+
+function onError(error: unknown, { tool }: ToolContext): void {
+  if (describeError(error) === undefined) new Logger(`Tool ${tool}`).error(error);
+}
+
+/** Finds the `@Tool` methods of the application's providers, and offers their `ToolRegistry` to every module. */
+@Module({})
+export class ToolsModule {
+  static forRoot({ mcp, imports, ...options }: ToolsModuleOptions = {}): DynamicModule {
+    const endpoint = mcp && mcpEndpoint(ToolRegistry, mcp);
+    const registry = {
+      provide: ToolRegistry,
+      useFactory: () => new ToolRegistry({ describeError, onError, ...compact(options) }),
+    };
+    return {
+      module: ToolsModule,
+      global: true,
+      imports,
+      controllers: endpoint ? [endpoint.controller] : [],
+      providers: endpoint ? [registry, endpoint.provider] : [registry],
+      exports: [ToolRegistry],
+    };
+  }
+
+  constructor(
+    @Inject(ToolRegistry) private readonly registry: ToolRegistry,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+  ) {}
+
+  onModuleInit(): void {
+    for (const { target, resolve } of findToolProviders(this.modules))
+      this.registry.register(target, { resolve });
+  }
+}
