@@ -7,6 +7,8 @@ type Range = readonly [first: number, last: number];
 
 const ANY_TEXT = '[\\s\\S]*';
 const NO_TEXT = '[^\\s\\S]';
+const MAX_SPELT_OUT = 1000;
+const MAX_NESTED = 12;
 const XML_CHARACTERS: Range[] = [
   [9, 10],
   [13, 13],
@@ -81,13 +83,19 @@ function listRanges(ranges: readonly Range[]): string {
     .join('');
 }
 
+/** With `[^a]`, libxml2 misses that the class overlaps its neighbour, and does not backtrack. */
+const allBut = (listed: string) => `[\\s\\S-[${listed}]]`;
+
 function writeSet(ranges: readonly Range[], categories: string, negate: boolean): string {
-  if (categories) return `[${negate ? '^' : ''}${categories}${listRanges(withinXml(ranges))}]`;
+  if (categories) {
+    const listed = categories + listRanges(withinXml(ranges));
+    return negate ? allBut(listed) : `[${listed}]`;
+  }
   const inside = withinXml(negate ? complement(ranges) : ranges);
   const outside = withinXml(complement(inside));
   if (inside.length === 0) return NO_TEXT;
   if (outside.length === 0) return '[\\s\\S]';
-  return inside.at(-1)?.[1] === 0x10ffff ? `[^${listRanges(outside)}]` : `[${listRanges(inside)}]`;
+  return inside.at(-1)?.[1] === 0x10ffff ? allBut(listRanges(outside)) : `[${listRanges(inside)}]`;
 }
 
 function writeClass(parts: readonly AST.Node[], negate = false): string {
@@ -104,17 +112,39 @@ function writeClass(parts: readonly AST.Node[], negate = false): string {
       const given = ['General_Category', 'gc'].includes(part.key) ? (part.value ?? '') : '';
       const category = LONG_CATEGORIES.get(given) ?? given;
       if (!CATEGORY.test(category)) cannot(part.raw);
-      categories += `\\${part.negate ? 'P' : 'p'}{${category}}`;
+      categories += `\\p{${category}}`;
+      // libxml2 reads \P inside a class as \p.
+      if (part.negate && parts.length > 1) cannot(`dependable ${part.raw} beside other characters`);
+      if (part.negate) return writeSet([], categories, !negate);
     }
   }
   return writeSet(ranges, categories, negate);
 }
 
-function writeQuantifier({ min, max, element }: AST.Quantifier): string {
+/** libxml2 miscounts a group, and anything inside a group or an alternative. */
+function countsWell({ element, parent }: AST.Quantifier): boolean {
+  const { parent: holder } = parent;
+  return !('alternatives' in element) && holder.type === 'Pattern' && holder.alternatives.length === 1;
+}
+
+function writeQuantifier(quantifier: AST.Quantifier): string {
+  const { min, max, element } = quantifier;
   if (max === 0) return '';
   const atom = writeElement(element);
-  if (max === Infinity) return atom + (['*', '+'][min] ?? `{${min},}`);
-  return atom + (min === max ? `{${min}}` : min === 0 && max === 1 ? '?' : `{${min},${max}}`);
+  if (min <= 1 && max === Infinity) return atom + (min === 0 ? '*' : '+');
+  if (max === 1) return min === 0 ? `${atom}?` : atom;
+
+  const isUnbounded = max === Infinity;
+  if (
+    countsWell(quantifier) ||
+    (!isUnbounded && max - min > MAX_NESTED) ||
+    atom.length * (isUnbounded ? min : max) > MAX_SPELT_OUT
+  )
+    return `${atom}{${min}${min === max ? '' : `,${isUnbounded ? '' : max}`}}`;
+  if (isUnbounded) return `${atom.repeat(min)}+`;
+  // Nested, the optional repeats match in one way only.
+  const optional = max - min;
+  return atom.repeat(min) + `(${atom}`.repeat(optional) + ')?'.repeat(optional);
 }
 
 function writeElement(element: AST.Element): string {
