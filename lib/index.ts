@@ -28,6 +28,7 @@ export {
 } from './decorators/annotations';
 export {
   Constraints,
+  defineType,
   Enum,
   generic,
   Integer,
@@ -60,7 +61,14 @@ export type { TypeMapper } from './model/type-mapper';
 export type { Attribute, DataType, RecordType } from './model/types';
 export type { Adapter, ReadContext } from './reflection/adapter';
 export type { Explanation } from './reflection/explain';
-export type { ClassFacts, PropertyFacts, Statement, TypeSpec, ValueFacts } from './reflection/facts';
+export type {
+  ClassFacts,
+  DefinedType,
+  PropertyFacts,
+  Statement,
+  TypeSpec,
+  ValueFacts,
+} from './reflection/facts';
 export type { Infer } from './dsl/type';
 export type { AssertThat } from './results/assert-that';
 export type { Assertions } from './results/assertions';

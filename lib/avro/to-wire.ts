@@ -1,6 +1,7 @@
 import { isBytes, isDate, isMap, isSet } from '../model/builtins';
 import { sketch } from '../model/described';
 import { isObject, isPlainObject } from '../model/json';
+import { jsonIdentity } from '../model/json-identity';
 import { toJsonValue } from '../model/to-json-value';
 import { fromDefault } from './defaults';
 import { shortestFloat, toUnscaled } from './exact-numbers';
@@ -54,7 +55,7 @@ function unionToWire(value: unknown, union: readonly Branch[]): unknown {
 
 function branchToWire(value: unknown, branch: Branch): unknown {
   const source = branch.hint?.type;
-  if (source?.kind === 'constant' && JSON.stringify(toJsonValue(value)) !== JSON.stringify(source.value))
+  if (source?.kind === 'constant' && jsonIdentity(toJsonValue(value)) !== jsonIdentity(source.value))
     return expected(JSON.stringify(source.value), value);
   const logical = logicalTypeOf(branch);
   if (logical) return logical.toWire(value) ?? expected(logical.expected, value);

@@ -1,6 +1,8 @@
 import type { Class } from '../model/types';
 import type {
   Constraints as ConstraintFacts,
+  DefinedType,
+  Definition,
   EnumFacts,
   EnumSource,
   Generic,
@@ -96,4 +98,9 @@ export function TypeArguments(...types: TypeSpec[]): SchemaDecorator {
 /** A generic class with its type arguments, usable as a root and wherever a type is. */
 export function generic<T>(type: Class<T>, ...typeArguments: TypeSpec[]): Generic<T> {
   return { generic: type, typeArguments };
+}
+
+/** Names a type that is no class, such as a union. It is usable as a root and wherever a type is, in its own facts too. */
+export function defineType(heading: Definition['heading'], facts: () => ValueFacts): DefinedType {
+  return { definition: { heading, body: facts } };
 }

@@ -52,10 +52,11 @@ export class StoredAdapter implements Adapter {
     // Names, texts and subtypes describe one class; how it is read and tested carries over to its children.
     const inherited = ancestors
       .flat()
-      .map(({ origin, allProperties, open, typeArguments, tests, tags, warns }) => ({
+      .map(({ origin, allProperties, open, additional, typeArguments, tests, tags, warns }) => ({
         origin,
         allProperties,
         open,
+        additional,
         typeArguments,
         tests,
         tags,

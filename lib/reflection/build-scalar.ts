@@ -35,7 +35,14 @@ export function buildScalar(
         ...tightened(limits),
       });
     case 'bigint':
-      return compact({ kind, encoding, native, unsigned, ...tightened(limits) });
+      return compact({
+        kind,
+        encoding,
+        native,
+        unsigned,
+        bits: bits === 64 ? bits : undefined,
+        ...tightened(limits),
+      });
     case 'decimal':
       return compact({ kind, encoding, precision, scale, ...tightened(limits) });
     case 'instant':

@@ -25,12 +25,22 @@ export const About = {
 /** A fact that is not listed is about `other`. */
 const FACTS_BY_TOPIC: Record<keyof typeof About, (keyof PropertyFacts | keyof ClassFacts)[]> = {
   type: ['type'],
-  structure: ['const', 'enum', 'anyOf', 'tuple', 'properties', 'typeParameter', 'subtypes', 'encoding'],
+  structure: [
+    'const',
+    'enum',
+    'anyOf',
+    'tuple',
+    'properties',
+    'typeParameter',
+    'subtypes',
+    'encoding',
+    'native',
+  ],
   elements: ['items', 'each', 'innermost'],
   bounds: [
     ...(['minimum', 'exclusiveMinimum', 'maximum', 'exclusiveMaximum', 'multipleOf'] as const),
     ...(['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const),
-    ...(['pattern', 'format', 'uniqueItems', 'distinct', 'except', 'keywords'] as const),
+    ...(['pattern', 'patterns', 'format', 'uniqueItems', 'distinct', 'except', 'keywords'] as const),
     ...(['bits', 'unsigned', 'precision', 'scale', 'earliest', 'latest'] as const),
   ],
   documentation: ['title', 'description', 'examples', 'deprecated'],

@@ -5,7 +5,9 @@ import { fromSchemaPattern, toPattern } from '../patterns/to-pattern';
 import { About, type Claim } from './claim';
 import type { Constraints, ValueFacts } from './facts';
 
-export interface MergedConstraints extends Mutable<Omit<Constraints, 'pattern' | 'except' | 'encoding'>> {
+export interface MergedConstraints extends Mutable<
+  Omit<Constraints, 'pattern' | 'patterns' | 'except' | 'encoding'>
+> {
   patterns?: string[];
   except?: JsonPrimitive[];
   distinct?: boolean;
@@ -148,6 +150,8 @@ export function mergeConstraints(
       const value = facts[key as keyof ValueFacts];
       if (value === undefined) continue;
       if (key === 'pattern') addPattern(merged, value as string | RegExp, origin, report);
+      else if (key === 'patterns')
+        for (const one of value as string[]) addPattern(merged, one, origin, report);
       else MERGES.get(key)?.(merged, key, value as never);
     }
   }

@@ -2,11 +2,12 @@ import type { Annotation } from '../annotations/annotation';
 import type { Checked, Rule, Transform } from '../model/checks';
 import type { Problem } from '../model/diagnostics';
 import type { EnumSource } from '../model/enum-members';
-import type { JsonObject, JsonPrimitive } from '../model/json';
+import type { JsonPrimitive } from '../model/json';
 import type {
   Class,
   Described,
   LengthBounds,
+  Named,
   NumberBounds,
   NumberEncoding,
   SizeBounds,
@@ -39,18 +40,29 @@ export interface Generic<T = unknown> {
   readonly typeArguments: readonly TypeSpec[];
 }
 
+/** A named type that is no class; `defineType` makes one. */
+export interface DefinedType {
+  readonly definition: Definition;
+}
+
 /** A type as code can name it: `String`, `Address`, `'integer'`, `[Address]`, an enum, or a function giving one. */
 export type TypeSpec =
   | Class
   | TypeName
   | Generic
+  | DefinedType
   | Described
   | Readonly<Record<string, string | number>>
   | readonly [TypeSpec]
   | (() => unknown);
 
+/** JSON. Not `JsonObject`, which refuses the type that the compiler infers for `[{ minimum: 1 }, { maximum: 2 }]`. */
+export type Keywords = Readonly<Record<string, unknown>>;
+
 export interface Constraints extends NumberBounds, LengthBounds, SizeBounds {
   readonly pattern?: string | RegExp;
+  /** All must match. */
+  readonly patterns?: readonly string[];
   readonly format?: string;
   readonly uniqueItems?: boolean;
   readonly minProperties?: number;
@@ -66,7 +78,7 @@ export interface Constraints extends NumberBounds, LengthBounds, SizeBounds {
   /** Values that are not allowed. */
   readonly except?: readonly JsonPrimitive[];
   /** Any other JSON Schema 2020-12 keywords. */
-  readonly keywords?: JsonObject;
+  readonly keywords?: Keywords;
 }
 
 export interface Documentation {
@@ -99,12 +111,20 @@ export type SubtypeList =
 
 /** A type with a name and no class. Uses that share the heading share one definition. */
 export interface Definition {
-  readonly heading: Documentation & { readonly name: string };
+  readonly heading: Documentation & Named & Pick<Carried, 'notes'> & { readonly name: string };
   readonly body: () => ValueFacts;
 }
 
+/** What rides along with `keywords`, as an imported JSON Schema has it. */
+export interface Carried {
+  /** The type that each `$ref` inside `keywords` stands for. */
+  readonly references?: Readonly<Record<string, ValueFacts>>;
+  /** JSON Schema keywords that check nothing, such as `$comment` or `x-owner`. */
+  readonly notes?: Keywords;
+}
+
 /** What one source knows of a value. It leaves out whatever it has no opinion on. */
-export interface ValueFacts extends Constraints, Documentation {
+export interface ValueFacts extends Constraints, Documentation, Carried {
   readonly type?: TypeSpec;
   readonly enum?: EnumSource | (() => EnumSource);
   readonly enumFacts?: EnumFacts;
@@ -128,6 +148,10 @@ export interface ValueFacts extends Constraints, Documentation {
   readonly innermost?: ValueFacts;
   /** No two elements are identical. Unlike `uniqueItems`, it lets two objects look alike. */
   readonly distinct?: boolean;
+  /** An instance holds a `bigint` for a `'bigint'` that names its encoding, or a `Date` for a `'date'`. */
+  readonly native?: boolean;
+  /** On input, a lone value counts as an array of one. */
+  readonly occurrences?: boolean;
   /** False insists that null is refused. */
   readonly nullable?: boolean;
   /** The type is a fallback, for when no source states one. */
@@ -163,7 +187,7 @@ export interface PropertyFacts extends ValueFacts, Checked {
   readonly chooseClass?: (holder: object) => unknown;
 }
 
-export interface ClassFacts extends Documentation, Checked {
+export interface ClassFacts extends Documentation, Carried, Checked {
   readonly name?: string;
   readonly namespace?: string;
   readonly aliases?: readonly string[];
@@ -173,6 +197,12 @@ export interface ClassFacts extends Documentation, Checked {
   readonly allProperties?: boolean;
   /** Allows keys that the class does not declare. */
   readonly open?: boolean;
+  /** Allows them if their values are of this type. */
+  readonly additional?: ValueFacts;
+  /** The schema has no name for it, and spells it out wherever it is used. */
+  readonly anonymous?: boolean;
+  /** Any other JSON Schema 2020-12 keywords. */
+  readonly keywords?: Keywords;
   readonly subtypes?: Subtypes;
   /** Binds the type parameters of the class that this one extends. */
   readonly typeArguments?: readonly ValueFacts[];

@@ -11,9 +11,10 @@ function printRecord(
   depth: number,
 ): JsonObject | undefined {
   const printed: JsonObject = {};
+  const isData = isPlainObject(value);
   for (const { name, property = name, type, required, writeOnly } of record.attributes) {
-    const member =
-      type.kind === 'constant' ? type.value : Object.hasOwn(value, property) ? value[property] : undefined;
+    const key = isData && !Object.hasOwn(value, property) ? name : property;
+    const member = type.kind === 'constant' ? type.value : Object.hasOwn(value, key) ? value[key] : undefined;
     if (member === undefined || writeOnly) {
       if (required) return undefined;
       continue;

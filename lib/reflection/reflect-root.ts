@@ -4,16 +4,16 @@ import { isJsonPrimitive, isPlainObject } from '../model/json';
 import type { Class, DataType } from '../model/types';
 import { Claim } from './claim';
 import { isClass, nameOf } from './classes';
-import type { Generic } from './facts';
+import type { DefinedType, Generic } from './facts';
 import { OPTIONS_SOURCE } from './gather';
 import { scopeAt } from './resolve-class';
 import { resolveValue } from './resolve-value';
 import type { Session } from './session';
-import { isGeneric } from './shapes';
+import { isDefinedType, isGeneric } from './shapes';
 
 /** What a schema can be generated for: a class, a generic class with its arguments, an enum, or `[Class]` for a list. */
 export type Root<T = unknown> =
-  Class<T> | Generic<T> | Readonly<Record<string, string | number>> | readonly [Root];
+  Class<T> | Generic<T> | DefinedType | Readonly<Record<string, string | number>> | readonly [Root];
 
 function isEnum(value: unknown): boolean {
   return isPlainObject(value) && Object.keys(value).length > 0 && Object.values(value).every(isJsonPrimitive);
@@ -21,7 +21,7 @@ function isEnum(value: unknown): boolean {
 
 export function assertRoot(root: unknown): asserts root is Root {
   if (Array.isArray(root) && root.length === 1) return assertRoot(root[0]);
-  if (isClass(root) || isGeneric(root) || isEnum(root)) return;
+  if (isClass(root) || isGeneric(root) || isDefinedType(root) || isEnum(root)) return;
   let fix = 'Pass the class itself, such as User.';
   if (root === undefined) fix = 'Check the import: a circular import or a wrong name gives undefined.';
   if (typeof root === 'function') fix = 'For a function, call generateToolSchema.';

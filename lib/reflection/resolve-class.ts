@@ -1,5 +1,5 @@
 import { SchemaError, type Place } from '../model/diagnostics';
-import { compact } from '../model/json';
+import { compact, type JsonObject } from '../model/json';
 import { isNamed } from '../model/names';
 import { ANY } from '../model/queries';
 import { childrenOf } from '../model/traverse';
@@ -18,7 +18,7 @@ import { nameOf, prototypeOf } from './classes';
 import { documentationOf } from './documentation';
 import type { PropertyFacts, Subtypes } from './facts';
 import { reasonToLeaveOut, resolveAttribute } from './resolve-attribute';
-import { resolveValue, type ValueScope } from './resolve-value';
+import { carriedBy, resolveInner, resolveValue, type ValueScope } from './resolve-value';
 import { addRecordRunTime } from './run-time';
 import type { ClassUse, PropertyTrace, Session } from './session';
 import { declaredSubtypes, inheritedTag, subtypesOf, type Tag } from './subtypes';
@@ -64,6 +64,7 @@ function headingOf({ class: type, typeArguments }: ClassUse, session: Session): 
       `${nameOf(type)}: its type arguments grow without end. Do not wrap a type parameter in a recursive use of the class.`,
     );
   }
+  if (firstFact(claims, 'anonymous')) return documentationOf(claims);
   const aliases = allFacts(claims, 'aliases');
   return compact({ name, namespace: firstFact(claims, 'namespace'), aliases, ...documentationOf(claims) });
 }
@@ -121,7 +122,7 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
     }
   }
   if (!session.traces.has(use.class)) session.traces.set(use.class, traces);
-  if (properties.size === 0 && !tag && !isComplete) {
+  if (properties.size === 0 && !tag && !isComplete && !needsNoProperty(use.class, session)) {
     session.report(owner, {
       code: 'no-properties',
       cause: 'No property was found: none has a decorator, and a default instance shows no field.',
@@ -131,8 +132,41 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
   return tag ? withTag([...attributes.values()], tag, use, session) : [...attributes.values()];
 }
 
+function needsNoProperty(type: Class, session: Session): boolean {
+  return classClaims(type, session).some(({ facts }) => facts.open ?? facts.additional ?? facts.anonymous);
+}
+
+/** What a class says of its record beside the properties. */
+function extrasOf(use: ClassUse, session: Session): Partial<RecordType> | undefined {
+  const claims = classClaims(use.class, session);
+  if (!firstClaim(claims, 'additional') && !firstClaim(claims, 'keywords') && !firstClaim(claims, 'notes'))
+    return undefined;
+  const scope = scopeAt({ class: use.class, owner: nameOf(use.class) }, session, use);
+  const claim = firstClaim(claims, 'additional');
+  return compact({
+    additional:
+      claim?.facts.additional && resolveInner([claim.saying(claim.facts.additional)], session, scope),
+    keywords: firstFact(claims, 'keywords') as JsonObject | undefined,
+    ...carriedBy(claims, session, scope),
+  });
+}
+
+/** Whether a class has this tag anyway, so that it is one record inside and outside of its union. */
+function declaresTag(type: Class, tag: Tag, session: Session): boolean {
+  const isLoose = ({ facts }: Claim<PropertyFacts>) =>
+    facts.optional || facts.nullable || facts.defaulted || facts.readOnly || facts.default !== undefined;
+  return [...membersOf(type, session).properties].some(
+    ([property, claims]) =>
+      (firstFact(claims, 'name') ?? property) === tag.name &&
+      firstFact(claims, 'const') === tag.value &&
+      !claims.some(isLoose) &&
+      reasonToLeaveOut(claims, session, 0) === undefined,
+  );
+}
+
 /** The record is handed out at once and filled later, so that classes can refer to each other. */
-function recordOf(use: ClassUse, session: Session, tag: Tag | undefined): RecordType {
+function recordOf(use: ClassUse, session: Session, given: Tag | undefined): RecordType {
+  const tag = given && declaresTag(use.class, given, session) ? undefined : given;
   return session.memo(recordOf, keyOf(use, session, tag), () => {
     const record: Mutable<RecordType> = {
       kind: 'record',
@@ -143,6 +177,7 @@ function recordOf(use: ClassUse, session: Session, tag: Tag | undefined): Record
     if (firstFact(classClaims(use.class, session), 'open')) record.additional = ANY;
     session.pending.push(() => {
       record.attributes = attributesOf(use, session, tag);
+      Object.assign(record, extrasOf(use, session));
       addRecordRunTime(record, use.class, session);
     });
     return record;

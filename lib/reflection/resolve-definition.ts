@@ -1,3 +1,4 @@
+import { compact, type JsonObject } from '../model/json';
 import type { DataType, Mutable, RecordType, ReferenceType } from '../model/types';
 import type { Claim } from './claim';
 import { documentationOf } from './documentation';
@@ -18,8 +19,12 @@ export function resolveDefinition<S extends Scope>(
   const known = made.get(outer.depth);
   if (known) return known;
 
-  const { name } = heading;
-  const named = { name, ...documentationOf([claim.saying(heading)]) };
+  const { name, namespace, aliases } = heading;
+  const notes = heading.notes as JsonObject | undefined;
+  const named = {
+    ...compact({ name, namespace, aliases, notes }),
+    ...documentationOf([claim.saying(heading)]),
+  };
   const content = () =>
     resolve([claim.saying(body())], session, { ...outer, place: { owner: name }, typeArguments: [] });
   if (claim.facts.properties) {

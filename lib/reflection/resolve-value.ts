@@ -8,7 +8,7 @@ import { buildEnum, fits } from './build-enum';
 import { buildScalar } from './build-scalar';
 import { mergeConstraints, type MergedConstraints } from './constraints';
 import { documentationOf } from './documentation';
-import type { PropertyFacts, Subtypes, ValueFacts } from './facts';
+import type { Carried, PropertyFacts, Subtypes, ValueFacts } from './facts';
 import { allows } from './presence';
 import { resolveDefinition } from './resolve-definition';
 import type { Scope, Session } from './session';
@@ -66,13 +66,13 @@ export function resolveValue(
   }
   const built = build(shape, settled, limits, session, scope);
   if (!built) return undefined;
-  const type = withKeywords(built, shape, limits);
+  const type = withKeywords(built, shape, limits, carriedBy(claims, session, scope));
   const listsNull = shape.kind === 'enum' && shape.members.some(({ value }) => value === null);
   return (allows('nullable', claims, session.io, report) ?? listsNull) ? orNull(type) : type;
 }
 
 /** A value inside another: it carries its own documentation, where a property's goes on the attribute. */
-function resolveInner(
+export function resolveInner(
   claims: readonly ValueClaim[],
   session: Session,
   scope: ValueScope,
@@ -84,14 +84,38 @@ function resolveInner(
   return Object.keys(documentation).length > 0 ? extend(type, documentation) : type;
 }
 
-/** A named type is shared and may not be filled yet, so additions go on a wrapper. */
-function extend(type: DataType, additions: Partial<Pick<DataType, 'keywords' | 'description'>>): DataType {
-  return isNamed(type) || (type.keywords && additions.keywords)
+type Additions = Partial<Pick<DataType, 'keywords' | 'references' | 'notes' | 'description'>>;
+
+export function carriedBy(
+  claims: readonly Claim<Carried>[],
+  session: Session,
+  scope: ValueScope,
+): Additions | undefined {
+  const claim = firstClaim(claims, 'references') ?? firstClaim(claims, 'notes');
+  if (!claim) return undefined;
+  const { notes, references } = claim.facts;
+  const types = Object.entries(references ?? {}).map(
+    ([key, facts]) => [key, resolveInner([claim.saying(facts)], session, scope) ?? ANY] as const,
+  );
+  return compact({
+    notes: notes as JsonObject | undefined,
+    references: references && Object.fromEntries(types),
+  });
+}
+
+/** A named type, or that of a class, is shared and may not be filled yet, so additions go on a wrapper. */
+function extend(type: DataType, additions: Additions): DataType {
+  return isNamed(type) || 'class' in type || (type.keywords && additions.keywords)
     ? { kind: 'union', members: [type], ...additions }
     : { ...type, ...additions };
 }
 
-function withKeywords(type: DataType, shape: Shape, limits: MergedConstraints): DataType {
+function withKeywords(
+  type: DataType,
+  shape: Shape,
+  limits: MergedConstraints,
+  carried?: Additions,
+): DataType {
   const { except, format, minProperties, maxProperties } = limits;
   const refused = shape.kind === 'enum' ? undefined : except?.filter((value) => value !== null);
   const isNumber = type.kind === 'integer' || type.kind === 'float';
@@ -102,7 +126,7 @@ function withKeywords(type: DataType, shape: Shape, limits: MergedConstraints): 
     !(isNumber && format) &&
     !(isRecord && (minProperties ?? maxProperties))
   )
-    return type;
+    return carried ? extend(type, carried) : type;
 
   const keywords = compact({
     format: isNumber ? format : undefined,
@@ -110,7 +134,7 @@ function withKeywords(type: DataType, shape: Shape, limits: MergedConstraints): 
     ...(isRecord && (minProperties ?? maxProperties) && { type: 'object', minProperties, maxProperties }),
     ...limits.keywords,
   }) as JsonObject;
-  return extend(type, { keywords });
+  return extend(type, { keywords, ...carried });
 }
 
 function build(
@@ -139,6 +163,8 @@ function build(
       const type = resolveInner(items, session, scope, ERASED_ITEMS);
       if (!type) return undefined;
       if (shape.kind === 'set') return compact<DataType>({ kind: 'set', items: type, minItems, maxItems });
+      if (firstFact(claims, 'occurrences'))
+        return compact<DataType>({ kind: 'occurrences', items: type, minItems, maxItems });
       const uniqueItems = limits.uniqueItems || (limits.distinct && isPrimitive(type)) || undefined;
       return compact<DataType>({ kind: 'array', items: type, minItems, maxItems, uniqueItems });
     }

@@ -8,6 +8,7 @@ import { isNative } from '../source/parse';
 import { isClass, nameOf } from './classes';
 import {
   TYPE_NAMES,
+  type DefinedType,
   type EnumSource,
   type Generic,
   type Subtypes,
@@ -111,6 +112,12 @@ export function isGeneric(value: unknown): value is Generic {
   return isPlainObject(value) && isClass(value.generic) && Array.isArray(value.typeArguments);
 }
 
+export function isDefinedType(value: unknown): value is DefinedType {
+  return (
+    isPlainObject(value) && isPlainObject(value.definition) && typeof value.definition.body === 'function'
+  );
+}
+
 export function readSpec(spec: unknown, thunks = 0): Reading {
   const known = KNOWN.get(spec);
   if (known) return known;
@@ -128,6 +135,9 @@ export function readSpec(spec: unknown, thunks = 0): Reading {
     };
   }
   if (isDescribed(spec)) return { shape: { kind: 'described', described: spec } };
+  if (isDefinedType(spec)) {
+    return { shape: { kind: 'union', members: [] }, implied: { anyOf: [], definition: spec.definition } };
+  }
   if (isGeneric(spec)) {
     return {
       ...readClass(spec.generic),
@@ -155,6 +165,8 @@ export function readShape(facts: ValueFacts): Reading {
   const reading = readSpec(facts.type);
   const { shape } = reading;
   const isExactNumber = shape?.kind === 'bigint' || shape?.kind === 'decimal';
+  if (facts.native && (shape?.kind === 'bigint' || shape?.kind === 'date'))
+    return { shape: { kind: shape.kind, encoding: facts.encoding, native: true } };
   // A source that names an encoding describes a value that stays as it came, as a database row does.
   return isExactNumber && facts.encoding
     ? { shape: { kind: shape.kind, encoding: facts.encoding } }

@@ -32,10 +32,10 @@ const isText = (type) =>
 export function documentOf(
   value,
   root,
-  { targetNamespace = undefined, attributes = false, spoil = (_) => undefined } = {},
+  { targetNamespace = undefined, attributes = false, spoil = undefined } = {},
 ) {
   const element = (name, data, type, more = '') => {
-    const wrong = spoil({ name, type, more });
+    const wrong = spoil?.({ name, type, more });
     if (wrong !== undefined) return wrong;
     if (data === null) return `<${name}${more} xsi:nil="true"/>`;
     const [inside, own = ''] = content(data, type);
