@@ -25,7 +25,7 @@ const layers = {
   dialects: ['model', 'json-schema', 'results', 'validation'],
   tools: ['model', 'decorators', 'dialects', 'json-schema', 'results', 'validation'],
   structured: ['model', 'description', 'dialects', 'json-schema', 'tools'],
-  avro: ['model', 'description'],
+  avro: ['model', 'description', 'validation'],
   xsd: ['model', 'description'],
   codegen: ['model', 'output'],
   reports: ['model', 'results'],

@@ -1,5 +1,6 @@
 import { setOwn } from '../model/json';
-import type { Class, DataType } from '../model/types';
+import type { DataType } from '../model/types';
+import { creatorOf } from '../validation/record-plan';
 import { shortestFloat } from './exact-numbers';
 import { logicalTypeOf } from './logical-types';
 import type { CollectionBranch, Field, Node, RecordBranch } from './schema';
@@ -43,7 +44,7 @@ export function fromWire(wire: unknown, node: Node, form: Form): unknown {
       return holdsJsonText(node) ? fromJsonText(wire as string) : fromText(wire as string, source, form);
     case 'bytes':
     case 'fixed':
-      return form === 'data' ? (wire as Buffer).toString('base64') : new Uint8Array(wire as Buffer);
+      return form === 'data' ? (wire as Buffer).toString('base64') : Buffer.from(wire as Buffer);
     case 'enum':
       return valuesOfEnum(node)[indexOfSymbol(wire as string)];
     case 'array':
@@ -105,14 +106,6 @@ function fromCollection(wire: unknown, { inner, hint }: CollectionBranch, form: 
   return new Map(entries.map(([key, value]) => [keyFrom(key, source.keys), value]));
 }
 
-function instantiate(type: Class): Record<string, unknown> {
-  try {
-    return Reflect.construct(type, []) as Record<string, unknown>;
-  } catch {
-    return Object.create(type.prototype as object) as Record<string, unknown>;
-  }
-}
-
 function assign(target: Record<string, unknown>, key: string, value: unknown): void {
   // Reflect.set calls a setter, and passes over a getter that has none.
   if (key === '__proto__') setOwn(target, key, value);
@@ -121,7 +114,7 @@ function assign(target: Record<string, unknown>, key: string, value: unknown): v
 
 function fromRecord(wire: WireRecord, { fields, hint }: RecordBranch, form: Form): unknown {
   const type = form === 'instance' && hint?.type?.kind === 'record' ? hint.type.class : undefined;
-  const result = type ? instantiate(type) : {};
+  const result = creatorOf(type)();
   const items: unknown[] | undefined = hint?.type?.kind === 'tuple' ? [] : undefined;
 
   for (const [index, field] of fields.entries()) {

@@ -1,4 +1,4 @@
-import { isBytes, isDate, isMap, isSet } from '../model/builtins';
+import { isBytes, isDate, isMap, isRecordLike, isSet } from '../model/builtins';
 import { sketch } from '../model/described';
 import { isObject, isPlainObject } from '../model/json';
 import { jsonIdentity } from '../model/json-identity';
@@ -14,8 +14,7 @@ const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const expected = (what: string, value: unknown) =>
   new Misfit(value === undefined ? 'It is missing.' : `Expected ${what}, but got ${sketch(value)}.`);
 
-const isRecordLike = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && !isDate(value) && !isBytes(value) && !isSet(value) && !isMap(value);
+const isKeyed = (value: unknown): value is Record<string, unknown> => isRecordLike(value);
 
 /** The wire value of an instance or of JSON-shaped data, or a misfit. */
 export function toWire(value: unknown, node: Node): unknown {
@@ -108,7 +107,7 @@ function branchToWire(value: unknown, branch: Branch): unknown {
       return asList(convertAll(items.entries(), (item) => toWire(item, branch.inner)));
     }
     case 'map': {
-      if (!isMap(value) && !isRecordLike(value)) return expected('a map', value);
+      if (!isMap(value) && !isKeyed(value)) return expected('a map', value);
       const entries = isMap(value) ? [...value] : Object.entries(value);
       const present = entries.flatMap(([key, member]) =>
         member === undefined ? [] : [[String(key), member] as const],
@@ -176,8 +175,9 @@ function keysOf({ name, hint }: Field, isData: boolean): readonly string[] {
   return isData ? [inData, property, ...aliases] : [property];
 }
 
-function otherKeys(value: Record<string, unknown>, { fields }: RecordBranch): string[] {
-  const declared = new Set(fields.flatMap((field) => keysOf(field, true)));
+function otherKeys(value: Record<string, unknown>, { fields, hint }: RecordBranch): string[] {
+  const hidden = (hint?.type?.kind === 'record' && hint.type.hidden) || [];
+  const declared = new Set([...hidden, ...fields.flatMap((field) => keysOf(field, true))]);
   return Object.keys(value).filter((key) => !declared.has(key) && value[key] !== undefined);
 }
 
@@ -191,7 +191,7 @@ function memberOf(value: Record<string, unknown>, field: Field, isData: boolean)
 }
 
 function recordToWire(value: unknown, branch: RecordBranch): unknown {
-  if (!isRecordLike(value)) return expected('an object', value);
+  if (!isKeyed(value)) return expected('an object', value);
   const isData = isPlainObject(value);
   // The tag goes first: a union would else convert a whole tree for each of its branches.
   for (const field of branch.fields) {

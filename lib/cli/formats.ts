@@ -1,4 +1,7 @@
 import { Option, type Command } from 'commander';
+import { printSchema } from '../avro/print';
+import { writeNode } from '../avro/to-avro';
+import { writeSources } from '../codegen/to-typescript';
 import { PROVIDERS, type Provider } from '../dialects/providers';
 import { writeToolSchema, type ToolSchema } from '../dialects/tool-schema';
 import type { ReflectionSchemaGenerator } from '../generator/generator';
@@ -9,6 +12,8 @@ import { writeSchemaSet, type Written } from '../json-schema/write-document';
 import { deliver } from '../model/diagnostics';
 import { isNamed, uriSafe } from '../model/names';
 import type { Class, DataType, Described } from '../model/types';
+import { namespacePath } from '../output/namespace-path';
+import { writeXsd } from '../xsd/to-xsd';
 import type { LoadedExport } from './load-export';
 import { printDiagnostic } from './output';
 
@@ -18,7 +23,14 @@ export interface Subject {
   tool(): ToolSchema<Provider>;
 }
 
-export type FormatFlags = Pick<GeneratorOptions, 'target' | 'layout' | 'provider' | 'io' | 'selfDescribing'>;
+export interface FormatFlags extends Pick<
+  GeneratorOptions,
+  'target' | 'layout' | 'provider' | 'io' | 'selfDescribing'
+> {
+  targetNamespace?: string;
+  xmlAttributes?: boolean;
+  importExtension?: '.js' | '.ts' | 'none';
+}
 
 export interface FormatFile {
   /** Relative to the output folder, with `/` between its parts. */
@@ -46,8 +58,30 @@ function reported<T>({ result, diagnostics }: Written<T>): T {
 }
 
 function stemOf(type: DataType): string {
-  const parts = isNamed(type) ? [...(type.namespace?.split('.') ?? []), type.name] : ['schema'];
-  return parts.filter(Boolean).map(uriSafe).join('/');
+  return isNamed(type) ? namespacePath(type, '') : 'schema';
+}
+
+const rootsOf = (subjects: readonly Subject[], flags: FormatFlags) =>
+  subjects.map((subject) => rootOf(subject, flags));
+
+function avroText(subjects: readonly Subject[], flags: FormatFlags): string {
+  const { root, diagnostics } = writeNode(rootsOf(subjects, flags), {});
+  const schema = reported({ result: printSchema(root), diagnostics });
+  try {
+    return asJson(schema);
+  } catch (cause) {
+    throw new Error(
+      'Avro nests each record where it is first used, and these nest too deep for JSON. Split the schema.',
+      { cause },
+    );
+  }
+}
+
+function sourceFiles(subjects: readonly Subject[], flags: FormatFlags, singleFile: boolean): FormatFile[] {
+  const { io = 'input', importExtension } = flags;
+  const options = { singleFile, importExtension: importExtension === 'none' ? '' : importExtension } as const;
+  const files = reported(writeSources(rootsOf(subjects, flags), io, options));
+  return files.map(({ path, content }) => ({ path, text: content }));
 }
 
 /** A format that has one file for each subject, in the folder of its namespace. */
@@ -73,8 +107,7 @@ export const FORMATS = {
     const [only] = subjects;
     if (only && subjects.length === 1)
       return asJson(toJsonSchema(only.describe(), { ...options, onDiagnostic: printDiagnostic }));
-    const roots = subjects.map((subject) => rootOf(subject, flags));
-    return asJson(reported(writeSchemaSet(roots, options)).document);
+    return asJson(reported(writeSchemaSet(rootsOf(subjects, flags), options)).document);
   }),
   tool: fileForEach(
     '.tool.json',
@@ -87,6 +120,18 @@ export const FORMATS = {
       return uriSafe(tool.function?.name ?? tool.name ?? 'tool');
     },
   ),
+  avro: fileForEach('.avsc', avroText),
+  xsd: fileForEach('.xsd', (subjects, flags) => {
+    const options = { targetNamespace: flags.targetNamespace, attributes: flags.xmlAttributes };
+    return reported(writeXsd(rootsOf(subjects, flags), options));
+  }),
+  typescript: {
+    text: (subjects, flags) =>
+      sourceFiles(subjects, flags, true)
+        .map(({ text }) => text.trimEnd())
+        .join(),
+    files: (subjects, flags) => sourceFiles(subjects, flags, false),
+  },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;
@@ -141,5 +186,14 @@ export function addFormatFlags(command: Command): Command {
       'write a Snowplow schema of this version, such as 1-0-0',
       (version) => ({ version }),
     )
-    .addOption(new Option('--provider <name>', 'who the tool schema is for').choices(PROVIDERS));
+    .addOption(new Option('--provider <name>', 'who the tool schema is for').choices(PROVIDERS))
+    .option('--target-namespace <uri>', 'the XML namespace of an XSD')
+    .option('--xml-attributes', 'in an XSD, make each property whose value is text an attribute')
+    .addOption(
+      new Option('--import-extension <ending>', 'how TypeScript files name each other').choices([
+        '.js',
+        '.ts',
+        'none',
+      ]),
+    );
 }

@@ -57,7 +57,8 @@ function writeProperty(attribute: Attribute, property: string, context: CodeCont
     ...literals({ readOnly, writeOnly }),
   };
   if (fallback !== undefined && !isExact) facts.default = literal(fallback);
-  const { description, nullable, type, ...constraints } = facts;
+  const { description, nullable, type, ...others } = facts;
+  let constraints = others;
   const { type: itemType, ...itemFacts } = value.items ?? {};
   const decorators: Code[] = [];
   const add = (decorator: string, ...given: Code[]) =>
@@ -67,6 +68,8 @@ function writeProperty(attribute: Attribute, property: string, context: CodeCont
   if (name !== property) add('Name', quote(name));
   if (aliases.length > 0) add('Alias', ...aliases.map(quote));
   if (itemType) add('Items', itemType, ...(hasAny(itemFacts) ? [object(itemFacts)] : []));
+  // An encoding counts only beside its type.
+  else if (constraints.encoding ?? constraints.native) constraints = { type, ...constraints };
   else if (type) add('TypeOf', type);
   if (itemType) delete constraints.items;
   if (hasAny(constraints)) add('Constraints', object(constraints));

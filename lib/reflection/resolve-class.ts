@@ -5,6 +5,7 @@ import { ANY } from '../model/queries';
 import { childrenOf } from '../model/traverse';
 import type {
   Attribute,
+  Class,
   DataType,
   Documented,
   Mutable,

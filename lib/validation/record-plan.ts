@@ -37,7 +37,7 @@ export function isInstanceOf(record: RecordType, value: object): boolean {
 }
 
 /** A constructor that needs its arguments is passed by, as a deserializer would. */
-function creatorOf(type: Class | undefined): () => Instance {
+export function creatorOf(type: Class | undefined): () => Instance {
   if (!type) return () => ({});
   const Constructor = type as unknown as new () => Instance;
   let throws = false;

@@ -91,6 +91,11 @@ function exactNumber(type: BigIntType | DecimalType): Scalar {
         typeof value === 'string' ? (forText?.holds(value) ?? true) : check.holds(value),
     };
   });
+  if (isWhole && type.bits) {
+    const wrapped = (value: bigint) => (type.unsigned ? BigInt.asUintN(64, value) : BigInt.asIntN(64, value));
+    const fits = (value: string | number | bigint) => wrapped(BigInt(value)) === BigInt(value);
+    limits.push({ code: 'bits', expects: 'fit 64 bits', holds: fits });
+  }
   return {
     shape: shape(type.encoding === 'string' ? `${what}, as text` : what, holds),
     limits,

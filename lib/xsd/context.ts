@@ -1,9 +1,12 @@
 import type { DiagnosticHandler, Place } from '../model/diagnostics';
 import { Losses, placeOf } from '../model/losses';
 import { isNamed, UniqueNames } from '../model/names';
+import { acceptsNull } from '../model/queries';
+import { reachableFrom } from '../model/traverse';
 import type { TypeMapper } from '../model/type-mapper';
 import type { Attribute, DataType, Direction, RecordType } from '../model/types';
 import type { XsdType } from './nodes';
+import { layersOf } from './shapes';
 import { xmlName } from './xml-names';
 
 export interface XsdOptions {
@@ -30,7 +33,17 @@ export class XsdContext {
   readonly constraintNames = new UniqueNames();
   readonly #names = new UniqueNames();
 
-  constructor(readonly options: XsdOptions) {}
+  /** The types of elements that may be nil. */
+  readonly nillable = new Set<DataType | undefined>();
+
+  constructor(
+    roots: readonly DataType[],
+    readonly options: XsdOptions,
+  ) {
+    if (!options.attributes) return;
+    for (const root of roots)
+      for (const type of reachableFrom(root)) if (acceptsNull(type)) this.nillable.add(layersOf(type).at(-1));
+  }
 
   qualify(name: string): string {
     return this.options.targetNamespace ? `tns:${name}` : name;

@@ -1,4 +1,4 @@
-import { create } from 'xmlbuilder2';
+import type { create } from 'xmlbuilder2';
 import type { Documented } from '../model/types';
 
 /** An element of the XML Schema namespace, such as `{ tag: 'element', attributes: { name: 'age' } }`. */
@@ -99,7 +99,9 @@ function append(parent: Builder, { tag, attributes = {}, children = [] }: XsdNod
 }
 
 export function printXml(root: XsdNode): string {
-  const document = create({ version: '1.0', encoding: 'UTF-8' });
+  // On first use, since the command line loads this file whatever it is asked for.
+  const xmlbuilder = require('xmlbuilder2') as { create: typeof create };
+  const document = xmlbuilder.create({ version: '1.0', encoding: 'UTF-8' });
   append(document, root);
   return document.end({ prettyPrint: true });
 }

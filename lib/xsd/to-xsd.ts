@@ -25,7 +25,7 @@ export function writeXsd(
 ): { result: string; diagnostics: Diagnostic[] } {
   checkOptions(options);
   const { targetNamespace, rootElement } = options;
-  const context = new XsdContext(options);
+  const context = new XsdContext(roots, options);
   const writer = new TypeWriter(context);
   const names = new UniqueNames();
   const components = roots.map((root) => {

@@ -80,7 +80,13 @@ function writeProperty(
         'An XML attribute cannot be nil, so null looks like an absent value.',
         'Make it an element if they must differ.',
       );
-    const use = required && !isNullable && fallback === undefined ? 'required' : undefined;
+    const isRequired = required && !isNullable && fallback === undefined;
+    if (isRequired && context.nillable.has(record))
+      context.losses.report(
+        'A nil element must have its required attributes too, so this one is optional.',
+        'Make it an element to require it.',
+      );
+    const use = isRequired && !context.nillable.has(record) ? 'required' : undefined;
     return annotate(
       declare('attribute', name, writer.write(type), { use, default: fallback }),
       annotationOf(attribute),

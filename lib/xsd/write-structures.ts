@@ -46,7 +46,7 @@ export function writeElement(
   more: XsdNode['attributes'] = {},
 ): XsdNode {
   const written = writer.write(type);
-  const isNillable = acceptsNull(type) || layersOf(type).some(acceptsNull);
+  const isNillable = acceptsNull(type);
   const element = declare('element', name, written, { nillable: isNillable || undefined, ...more });
   element.children?.push(...distinctKeys(name, type, writer.context));
   // A built-in type has no place for documentation.
