@@ -6,7 +6,7 @@ import type { JsonValue } from '../model/json';
 import type { Attribute, DataType, Described, Direction, Named } from '../model/types';
 import type { TestFunction } from '../results/assertions';
 import type { ParseResult, Validation } from '../results/result';
-import type { TraceLike } from '../results/trace';
+import { toTrace, type TraceLike } from '../results/trace';
 import { ValidationError } from '../results/validation-error';
 import type * as Engine from '../validation/entry';
 import type { ValidationOptions } from '../validation/options';
@@ -26,7 +26,7 @@ function engine(): typeof Engine {
 }
 
 const withTrace = (trace: TraceLike | undefined, options: ValidationOptions | undefined) =>
-  trace === undefined ? options : { ...options, trace };
+  trace === undefined ? options : { ...options, trace: toTrace(trace) };
 
 /** A Baleen data description: the one model that every reader gives and every writer takes. */
 export class Description<T = unknown> implements Described {

@@ -32,9 +32,9 @@ export function testCode(
   return unless(`${program.constant(passes)}(${value}, ${record})`);
 }
 
-function ruleCode(rule: Rule, value: string, place: string, program: Program): string {
+function ruleCode(rule: Rule, value: string, place: string, program: Program, skipsNull = false): string {
   const accepts = program.constant(rule.accepts);
-  if (rule.isPure) return unless(`${value} === null || ${accepts}(${value})`);
+  if (rule.isPure) return unless(`${skipsNull ? `${value} === null || ` : ''}${accepts}(${value})`);
   return unless(`${program.constant(refusePromise)}(${accepts}(${value}, o), ${program.constant(place)})`);
 }
 
@@ -133,7 +133,7 @@ export function recordBody(record: RecordType, wantsInstance: boolean, program: 
     const buildsValue = builds || (pureRules.length > 0 && !isUnchanged(type));
     const emitted = emit(type, value, buildsValue, program);
     code += `if (${isThere}) {\n${emitted.code}${buildsValue && emitted.built !== value ? `${value} = ${emitted.built};\n` : ''}`;
-    code += `${pureRules.map((rule) => ruleCode(rule, value, place, program)).join('')}}${required ? ' else return;' : ''}\n`;
+    code += `${pureRules.map((rule) => ruleCode(rule, value, place, program, type.kind === 'nullable')).join('')}}${required ? ' else return;' : ''}\n`;
     // What tells the members of a union apart is checked before anything deep.
     if (isPrimitive(type)) cheap += code;
     else nested += code;
@@ -141,7 +141,7 @@ export function recordBody(record: RecordType, wantsInstance: boolean, program: 
 
     if (!builds) continue;
     const filling = defaultCode(plan, program);
-    if (!attribute.synthetic)
+    if (plan.isAssigned)
       assignments += `if (${isThere}) ${assignment(property, value, program)}${filling && `else ${filling}`}`;
     const held = memberCode('o', property, program);
     checks += rules

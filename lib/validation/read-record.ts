@@ -68,16 +68,13 @@ export function buildDefault(attribute: Attribute, settings: WalkSettings, read:
   return read(attribute.type, cloneJson(attribute.default), walk);
 }
 
-/** Nested data as instances, if it is well-formed; else as it is, for the transform to mend or pass on. */
-function convertForTransform(type: DataType, raw: object, { walk, read }: Reading): unknown {
-  if (walk.unconvertible.has(raw)) return raw;
+/** Nested data as instances; undefined if it is not well-formed. */
+function convertForTransform(type: DataType, raw: unknown, { walk, read }: Reading): unknown {
   const { runsChecks } = walk;
   walk.runsChecks = false;
   const [built, findings] = walk.onTrial(() => read(type, raw, walk));
   walk.runsChecks = runsChecks;
-  if (findings.isClean) return built;
-  walk.unconvertible.add(raw);
-  return raw;
+  return findings.isClean ? built : undefined;
 }
 
 /** Gives undefined when the transform throws, which is reported. */
@@ -94,8 +91,11 @@ function transformed(
     read(ANY, slot.raw, walk);
   const given =
     isNested && transform.takesInstances ? convertForTransform(type, slot.raw, reading) : slot.raw;
+  // Within another conversion, to go on would double the work at each level.
+  if (isNested && given === undefined && !walk.runsChecks)
+    return void walk.refuse('type', 'be well-formed', slot.raw);
   try {
-    return { value: transform.run(given, data) };
+    return { value: transform.run(given ?? slot.raw, data) };
   } catch (thrown) {
     if (isStackOverflow(thrown)) throw thrown;
     walk.markMalformed();
@@ -154,7 +154,7 @@ function readSlot(slot: Slot, reading: Reading): unknown {
   if (walk.settings.isVerbose) walk.report('info', 'present', 'is present', value);
   const built = read(type, value, walk);
   try {
-    if (!attribute.synthetic) setOwn(instance, property, built);
+    if (slot.plan.isAssigned) setOwn(instance, property, built);
   } catch (thrown) {
     walk.take([crash('setting it', thrown, value)], value, ownerOf(reading, slot));
   }
@@ -193,7 +193,7 @@ function checkSlot(slot: Slot, verdict: Verdict, reading: Reading): void {
   const value = memberOf(instance, property);
   for (const rule of rules) {
     // After an error, a built-in rule would mostly repeat what the type has said.
-    if (!rule.isPure || (verdict === 'fine' && value !== null))
+    if (!rule.isPure || (verdict === 'fine' && (value !== null || attribute.type.kind !== 'nullable')))
       walk.take(runRule(rule, value, instance, walk.isSecret), value, ownerOf(reading, slot));
   }
   for (const test of (verdict !== 'absent' && attribute.tests) || [])

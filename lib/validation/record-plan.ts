@@ -14,6 +14,8 @@ export interface AttributePlan {
   readonly wordedRules: readonly Rule[];
   readonly isSecret: boolean;
   readonly fillsDefault: boolean;
+  /** False for a tag that only the data has, and for a getter. */
+  readonly isAssigned: boolean;
 }
 
 export type Instance = Record<string, unknown>;
@@ -51,11 +53,19 @@ export function creatorOf(type: Class | undefined): () => Instance {
   };
 }
 
-function planAttribute(attribute: Attribute): AttributePlan {
+function isGetterOnly(prototype: unknown, property: string): boolean {
+  if (prototype === null || prototype === undefined) return false;
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, property);
+  return descriptor ? 'get' in descriptor && !descriptor.set : isGetterOnly(Object.getPrototypeOf(prototype), property);
+}
+
+function planAttribute(attribute: Attribute, record: RecordType): AttributePlan {
+  const property = attribute.property ?? attribute.name;
   const rules = attribute.rules?.() ?? [];
   return {
     attribute,
-    property: attribute.property ?? attribute.name,
+    property,
+    isAssigned: !attribute.synthetic && !isGetterOnly(record.class?.prototype, property),
     keys: [attribute.name, ...(attribute.aliases ?? [])],
     rules: rules.filter((rule) => !rule.isImplied),
     wordedRules: rules.filter((rule) => rule.isWorded && rule.isPure),
@@ -69,7 +79,7 @@ const plans = new WeakMap<RecordType, RecordPlan>();
 export function planOf(record: RecordType): RecordPlan {
   let plan = plans.get(record);
   if (plan) return plan;
-  const attributes = record.attributes.map(planAttribute);
+  const attributes = record.attributes.map((attribute) => planAttribute(attribute, record));
   const properties = new Set([...attributes.map(({ property }) => property), ...(record.hidden ?? [])]);
   plan = {
     attributes,

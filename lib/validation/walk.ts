@@ -68,8 +68,6 @@ export class Walk {
   isSecret = false;
   /** Off while data is only converted for a transform. */
   runsChecks = true;
-  /** Data that failed that conversion. Trying it again would double the work at each level. */
-  readonly unconvertible = new Set<unknown>();
   readonly #ancestors: unknown[] = [];
   readonly #taggings: Tagging[] = [];
   #warning = 0;
