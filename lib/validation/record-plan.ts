@@ -56,7 +56,9 @@ export function creatorOf(type: Class | undefined): () => Instance {
 function isGetterOnly(prototype: unknown, property: string): boolean {
   if (prototype === null || prototype === undefined) return false;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, property);
-  return descriptor ? 'get' in descriptor && !descriptor.set : isGetterOnly(Object.getPrototypeOf(prototype), property);
+  return descriptor
+    ? 'get' in descriptor && !descriptor.set
+    : isGetterOnly(Object.getPrototypeOf(prototype), property);
 }
 
 function planAttribute(attribute: Attribute, record: RecordType): AttributePlan {

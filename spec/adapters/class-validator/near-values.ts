@@ -42,4 +42,3 @@ export function forgetClasses() {
   getMetadataStorage().validationMetadatas.clear();
   getMetadataStorage().constraintMetadatas.clear();
 }
-
