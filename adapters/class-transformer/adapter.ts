@@ -129,12 +129,13 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
     );
   }
   const { strategy, version } = options;
-  const storages = given ? [given] : loadedStorages();
+  const allStorages = given ? () => [given] : loadedStorages;
 
   return {
     name: 'class-transformer',
 
     properties(type, context) {
+      const storages = allStorages();
       const names: string[] = [];
       for (const level of context.lineage(type).toReversed()) {
         context.watch(() => allEntries(storages, level));
@@ -147,6 +148,7 @@ export function classTransformerAdapter(options: ClassTransformerOptions = {}): 
     },
 
     ofProperty(type, property, context) {
+      const storages = allStorages();
       const lineage = context.lineage(type);
       const { typed, exposes, excludes, transforms } = entriesOf(storages, lineage, property);
       const said: Statement<PropertyFacts>[] = [];

@@ -90,7 +90,8 @@ export function strategyOf(
   storages: readonly Storage[],
   type: Class,
 ): 'excludeAll' | 'exposeAll' | undefined {
-  let [excludes, exposes] = [false, false];
+  let excludes = false;
+  let exposes = false;
   for (const storage of storages) {
     excludes ||= storage._excludeMetadatas.get(type)?.has(undefined) ?? false;
     exposes ||= storage._exposeMetadatas.get(type)?.has(undefined) ?? false;

@@ -3,6 +3,7 @@ import type { Adapter } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { enumMembers } from '../../lib/model/enum-members';
 import { builtIn } from './built-in';
+import type { Row } from './rules';
 import { rulesOf } from './run-time';
 import {
   constraintName,
@@ -41,6 +42,10 @@ interface Check {
 
 const NO_FACTS: ValueFacts = {};
 
+/** A decorator with no arguments, as most are, always says the same. */
+const bareChecks = new Map<Row, Check>();
+const isGiven = (argument: unknown) => argument !== undefined;
+
 const isCheck = ({ type }: ValidationMetadata) =>
   type === 'customValidation' || type === 'isDefined' || type === 'nestedValidation';
 
@@ -51,7 +56,7 @@ function statementOf(
   problem?: Problem,
 ): Said {
   if (each) return { origin, each: facts, weak: facts.weak, problem };
-  return problem ? { origin, problem, ...facts } : { origin, ...facts };
+  return Object.assign({ origin, problem }, facts);
 }
 
 /** What a check says, and whether it refuses an absent value and null. */
@@ -67,14 +72,23 @@ function readCheck(validation: ValidationMetadata, isCertain: boolean): Check {
     const said = statementOf(validation, origin, NO_FACTS, problem);
     return { said, refusesAbsent: undefined, refusesNull: undefined };
   }
-  const { origin, rule } = known;
   const given = validation.constraints ?? [];
-  const facts = rule.facts(...given);
   if (!isCertain) {
-    const said = statementOf(validation, origin, typeAlone(facts));
+    const said = statementOf(validation, known.origin, typeAlone(known.rule.facts(...given)));
     return { said, refusesAbsent: undefined, refusesNull: undefined };
   }
+  if (validation.each || given.some(isGiven)) return readBuiltIn(validation, known, given);
+  let check = bareChecks.get(known);
+  if (!check) bareChecks.set(known, (check = readBuiltIn(validation, known, given)));
+  return check;
+}
 
+function readBuiltIn(
+  validation: ValidationMetadata,
+  { origin, rule }: Row,
+  given: readonly unknown[],
+): Check {
+  const facts = rule.facts(...given);
   const problem =
     rule.coverage(...given) === 'run time' ? runTimeOnly(`No keyword expresses ${origin}.`) : undefined;
   const takesNull = rule.takes?.(null, ...given) ?? false;
@@ -106,7 +120,9 @@ function readProperty(
 ): Said[] {
   const skips = readConditions(active);
   const said: Said[] = [];
-  let [isConditional, takeAbsent, takeNull] = [skips.isOpaque, true, true];
+  let isConditional = skips.isOpaque;
+  let takeAbsent = true;
+  let takeNull = true;
   let requiredBy: string | undefined;
   let nonNullBy: string | undefined;
   for (const validation of active) {

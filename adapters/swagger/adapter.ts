@@ -1,5 +1,5 @@
 import { annotationOf } from '../../lib/annotations/annotation';
-import type { Class } from '../../lib/model/types';
+import type { Class, Mutable } from '../../lib/model/types';
 import type { Adapter, ReadContext } from '../../lib/reflection/adapter';
 import { nameOf, prototypeOf } from '../../lib/reflection/classes';
 import type { PropertyFacts, Statement } from '../../lib/reflection/facts';
@@ -40,15 +40,13 @@ export function swaggerAdapter(options: SwaggerOptions = {}): Adapter {
     name: '@nestjs/swagger',
 
     properties(type, context) {
-      return context
-        .lineage(type)
-        .toReversed()
-        .flatMap((level) => {
-          context.watch(() => factoryOf(level));
-          const keys = (context.metadata('swagger/apiModelPropertiesArray', prototypeOf(level)) ??
-            []) as string[];
-          return [...Object.keys(pluginOptions(level)), ...keys.map((key) => key.slice(1))];
-        });
+      const names: string[] = [];
+      for (const level of context.lineage(type).toReversed()) {
+        if (context.watch(() => factoryOf(level))) names.push(...Object.keys(pluginOptions(level, context)));
+        const keys = context.metadata('swagger/apiModelPropertiesArray', prototypeOf(level));
+        if (keys) for (const key of keys as string[]) names.push(key.slice(1));
+      }
+      return names;
     },
 
     ofClass(type, context) {
@@ -60,26 +58,32 @@ export function swaggerAdapter(options: SwaggerOptions = {}): Adapter {
 
     ofProperty(type, property, context) {
       const lineage = context.lineage(type);
-      const read = (key: string, level: Class) => context.metadata(key, prototypeOf(level), property);
       // Swagger merges a parent's options into the child's as it decorates, so the nearest class has them all.
       let decorated: ApiOptions | undefined;
+      let explicit: string[] | undefined;
+      let declared: unknown;
       let depth = 0;
+      const designTypes: unknown[] = [];
       for (const level of lineage) {
-        if (read('swagger/apiModelPropertyHidden', level)) return [HIDDEN];
-        decorated = read('swagger/apiModelProperties', level) as ApiOptions | undefined;
-        if (decorated) break;
-        depth++;
+        const prototype = prototypeOf(level);
+        if (!decorated) {
+          if (context.metadata('swagger/apiModelPropertyHidden', prototype, property)) return [HIDDEN];
+          decorated = context.metadata('swagger/apiModelProperties', prototype, property) as
+            ApiOptions | undefined;
+          if (decorated) explicit = context.metadata(EXPLICIT, prototype, property) as string[] | undefined;
+          else depth++;
+        }
+        const designType = context.metadata('design:type', prototype, property);
+        declared ??= designType;
+        if (decorated) designTypes.push(designType);
       }
-      const recorded = recordedFor(lineage, property);
+      const recorded = recordedFor(lineage, property, context);
       if (!decorated && !recorded) return undefined;
 
-      const levels = lineage.slice(depth);
-      const designTypes = levels.map((level) => read('design:type', level));
-      const explicit = levels[0] && (read(EXPLICIT, levels[0]) as string[] | undefined);
       let given = decorated ? withoutCopiedType(decorated, designTypes, explicit) : {};
       if (recorded) {
         // A child that declares the property again keeps its parent's options, but not its type.
-        if (recordedFor(lineage.slice(0, depth), property)) {
+        if (recordedFor(lineage.slice(0, depth), property, context)) {
           const { type: _type, isArray: _isArray, required: _required, ...inherited } = given;
           given = inherited;
         }
@@ -88,12 +92,10 @@ export function swaggerAdapter(options: SwaggerOptions = {}): Adapter {
         );
         given = withRecorded(given, recorded, isValidated);
       }
-      const declared = lineage.map((level) => read('design:type', level)).find(Boolean);
-      const statement: Statement<PropertyFacts> = {
-        origin: decorated ? '@ApiProperty' : "Swagger's compiler plugin",
-        annotation: annotationOf('@nestjs/swagger.ApiProperty', given),
-        ...readProperty(forDeclaredType(given, declared), modelFinder(type, context, options)),
-      };
+      const facts = readProperty(forDeclaredType(given, declared), modelFinder(type, context, options));
+      const statement = facts as Mutable<Statement<PropertyFacts>>;
+      statement.origin = decorated ? '@ApiProperty' : "Swagger's compiler plugin";
+      statement.annotation = annotationOf('@nestjs/swagger.ApiProperty', given);
       return [statement];
     },
 

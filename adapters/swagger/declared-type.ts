@@ -1,11 +1,7 @@
-import type { Class } from '../../lib/model/types';
-import { isClass } from '../../lib/reflection/classes';
+import { isClass, nameOf } from '../../lib/reflection/classes';
 import { callThunk } from '../../lib/reflection/shapes';
 import { isNative } from '../../lib/source/parse';
 import type { ApiOptions } from './read-options';
-
-// By name, because Jest has its own copy of each built-in.
-const isBuiltIn = (type: unknown, name: string) => (type as Class | undefined)?.name === name;
 
 /** Swagger fills in `type` from `design:type`. That is the compiler's word, which ranks lower. */
 export function withoutCopiedType(
@@ -37,13 +33,16 @@ function isAboutOneValue({ type, isArray, items, oneOf, anyOf, allOf, $ref }: Ap
 /** Reads the options in the light of the declaration, where people write less than they mean. */
 export function forDeclaredType(options: ApiOptions, designType: unknown): ApiOptions {
   const { type, format, isArray } = options;
-  if (isBuiltIn(designType, 'Date') && !isArray) {
+  if (designType === String || designType === Number || designType === Boolean) return options;
+  // By name, because Jest has its own copy of each built-in.
+  const declared = typeof designType === 'function' ? nameOf(designType) : undefined;
+  if (declared === 'Date' && !isArray) {
     // Text is how a Date travels; an instance still holds a Date.
     if (format === 'date' && [undefined, 'string', String, designType].includes(type))
       return { ...options, type: 'date' };
     if ((type === 'string' || type === String) && (format ?? 'date-time') === 'date-time')
       return { ...options, type: undefined };
   }
-  const isList = isBuiltIn(designType, 'Array') || isBuiltIn(designType, 'Set');
+  const isList = declared === 'Array' || declared === 'Set';
   return isList && isAboutOneValue(options) ? { ...options, isArray: true } : options;
 }

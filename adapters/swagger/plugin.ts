@@ -1,4 +1,5 @@
 import type { Class } from '../../lib/model/types';
+import type { ReadContext } from '../../lib/reflection/adapter';
 import type { ApiOptions } from './read-options';
 
 const FACTORY = '_OPENAPI_METADATA_FACTORY';
@@ -19,16 +20,27 @@ export function factoryOf(type: Class): (() => Record<string, ApiOptions>) | und
     : undefined;
 }
 
-/** What Nest's compiler plugin recorded for a class. */
-export function pluginOptions(type: Class): Readonly<Record<string, ApiOptions>> {
-  return factoryOf(type)?.call(type) ?? NOTHING;
+const records = new WeakMap<ReadContext, Map<Class, Readonly<Record<string, ApiOptions>>>>();
+
+/** What Nest's compiler plugin recorded for a class. Its factory builds it all anew, so it runs once a reflection. */
+export function pluginOptions(type: Class, context: ReadContext): Readonly<Record<string, ApiOptions>> {
+  const factory = factoryOf(type);
+  if (!factory) return NOTHING;
+  let known = records.get(context);
+  if (!known) records.set(context, (known = new Map()));
+  if (!known.has(type)) known.set(type, factory.call(type));
+  return known.get(type) ?? NOTHING;
 }
 
 /** The nearest record of a property. */
-export function recordedFor(levels: readonly Class[], property: string): ApiOptions | undefined {
+export function recordedFor(
+  levels: readonly Class[],
+  property: string,
+  context: ReadContext,
+): ApiOptions | undefined {
   for (const level of levels) {
-    const recorded = pluginOptions(level);
-    if (Object.hasOwn(recorded, property)) return recorded[property];
+    const recorded = pluginOptions(level, context);
+    if (recorded !== NOTHING && Object.hasOwn(recorded, property)) return recorded[property];
   }
   return undefined;
 }

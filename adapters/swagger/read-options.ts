@@ -113,7 +113,8 @@ function readType(options: ApiOptions, find: FindModel): ValueFacts {
   if (type === 'file') return { type: 'bytes' };
   if ((type === 'string' || type === String) && (format === 'binary' || format === 'byte'))
     return { type: 'bytes' };
-  const sized = typeof format === 'string' && FORMATS.get(`${type === Number ? 'number' : textIn(type)} ${format}`);
+  const sized =
+    typeof format === 'string' && FORMATS.get(`${type === Number ? 'number' : textIn(type)} ${format}`);
   return sized || readTypeOption(type, find);
 }
 
@@ -180,8 +181,10 @@ function readScalarBounds(options: ApiOptions): ValueFacts | undefined {
   const bounds = readAlike(options, SCALAR_BOUNDS);
   if (!bounds) return undefined;
   // OpenAPI 3.0 has flags where later drafts have numbers.
-  if (options.exclusiveMinimum === true) [bounds.exclusiveMinimum, bounds.minimum] = [bounds.minimum, undefined];
-  if (options.exclusiveMaximum === true) [bounds.exclusiveMaximum, bounds.maximum] = [bounds.maximum, undefined];
+  if (options.exclusiveMinimum === true)
+    [bounds.exclusiveMinimum, bounds.minimum] = [bounds.minimum, undefined];
+  if (options.exclusiveMaximum === true)
+    [bounds.exclusiveMaximum, bounds.maximum] = [bounds.maximum, undefined];
   return bounds;
 }
 
@@ -225,7 +228,9 @@ function readShape(options: ApiOptions, find: FindModel, isNested: boolean): Mut
   if (isArray && type !== Array) return { type: 'array', items: read, innermost };
   // The enum of a property that is declared as an array describes its elements.
   if (read.enum !== undefined && !isNested) return { innermost: Object.assign({}, innermost, read) };
-  return isNested && Object.keys(read).length === 0 ? { type: 'any', innermost } : { innermost, ...read };
+  return isNested && Object.keys(read).length === 0
+    ? { type: 'any', innermost }
+    : Object.assign({ innermost }, read);
 }
 
 /** The description of the property itself is an annotation, which the properties file decides on. */

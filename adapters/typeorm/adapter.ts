@@ -30,6 +30,7 @@ export function typeOrmAdapter(options: TypeOrmOptions = {}): Adapter {
     name: 'typeorm',
 
     properties(type, context) {
+      if (storageSize() === 0) return undefined;
       return context
         .lineage(type)
         .toReversed()
@@ -54,9 +55,10 @@ export function typeOrmAdapter(options: TypeOrmOptions = {}): Adapter {
     },
 
     ofProperty(type, property, context) {
-      const lineage = context.lineage(type);
       const index = currentIndex();
-      if (!lineage.some((level) => index?.byClass.has(level))) return undefined;
+      if (!index) return undefined;
+      const lineage = context.lineage(type);
+      if (!lineage.some((level) => index.byClass.has(level))) return undefined;
 
       const relation = findArgs('relations', lineage, property);
       if (relation) return [readRelation(relation, lineage, options)];

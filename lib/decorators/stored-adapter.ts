@@ -25,7 +25,14 @@ export class StoredAdapter implements Adapter {
     return declared;
   }
 
+  #knows(type: Class, context: ReadContext): boolean {
+    for (const level of context.lineage(type))
+      if (this.entries.has(level) || this.entries.has(prototypeOf(level))) return true;
+    return false;
+  }
+
   #named(type: Class, context: ReadContext, fromOutside: boolean): string[] {
+    if (!this.#knows(type, context)) return [];
     const matches = (statement: Stored) => (statement.fromOutside ?? false) === fromOutside;
     const levels = context
       .lineage(type)
@@ -46,6 +53,7 @@ export class StoredAdapter implements Adapter {
   }
 
   ofClass(type: Class, context: ReadContext): Stored[] {
+    if (!this.#knows(type, context)) return [];
     const [own = [], ...ancestors] = context
       .lineage(type)
       .map((level) => this.entries.get(level)?.get(undefined)?.statements ?? []);

@@ -19,6 +19,19 @@ export type Override = readonly [target: object, facts: OutsideFacts & FunctionF
 
 const decorators = new StoredAdapter(OWN_SOURCE, sharedEntries);
 
+// Adapters keep no state, so one of each serves every call that has no options for it.
+const classValidator = classValidatorAdapter();
+const classTransformer = classTransformerAdapter();
+const swagger = swaggerAdapter();
+const typeOrm = typeOrmAdapter();
+
+function storedAdapters(overrides: readonly Override[]): StoredAdapter[] {
+  if (overrides.length === 0) return [decorators];
+  const entries: Entries = new WeakMap();
+  for (const [target, facts] of overrides) fileFacts(target, facts, 'The option overrides', entries);
+  return [new StoredAdapter(OPTIONS_SOURCE, entries), decorators];
+}
+
 function allEnumFacts(source: object): EnumFacts | undefined {
   const [hinted, stated] = [hintedEnumFacts(source), enumFactsOf(source)];
   if (!hinted || !stated) return stated ?? hinted;
@@ -31,21 +44,16 @@ export function sourcesFor(
   matcher: AnnotationMatcher,
   extra: readonly Override[] = [],
 ): Sources {
-  const overrides = [...(options.overrides ?? []), ...extra];
-  const entries: Entries = new WeakMap();
-  for (const [target, facts] of overrides) fileFacts(target, facts, 'The option overrides', entries);
-  const stored =
-    overrides.length > 0 ? [new StoredAdapter(OPTIONS_SOURCE, entries), decorators] : [decorators];
-
+  const stored = storedAdapters([...(options.overrides ?? []), ...extra]);
   return {
     adapters: [
       ...stored,
       ...(options.adapters ?? []),
-      classValidatorAdapter(options.classValidator),
-      classTransformerAdapter(options.classTransformer),
+      options.classValidator ? classValidatorAdapter(options.classValidator) : classValidator,
+      options.classTransformer ? classTransformerAdapter(options.classTransformer) : classTransformer,
       ...(hasHints() ? [hintsAdapter] : []),
-      swaggerAdapter(options.swagger),
-      typeOrmAdapter(options.typeorm),
+      options.swagger ? swaggerAdapter(options.swagger) : swagger,
+      options.typeorm ? typeOrmAdapter(options.typeorm) : typeOrm,
       nestjsAdapter,
     ],
     matcher,

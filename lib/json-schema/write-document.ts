@@ -72,6 +72,10 @@ function idOf(root: DataType, { options, renamed }: WriteContext): string | unde
   return uriSafe(renamed.get(root) ?? qualifiedName(root));
 }
 
+function addAll(schema: JsonSchema, keywords: JsonSchema): void {
+  for (const keyword in keywords) setOwn(schema, keyword, keywords[keyword]);
+}
+
 export function writeDocument(root: DataType, options: JsonSchemaOptions): Written<JsonSchema> {
   const { uri, idKeyword, definitionsKeyword, embedded } = checkedDialectOf(options);
   const { layout = 'inline', selfDescribing } = options;
@@ -80,9 +84,7 @@ export function writeDocument(root: DataType, options: JsonSchemaOptions): Writt
   const self = selfDescribing && selfOf(root as Named, selfDescribing);
 
   const body = byRef ? { $ref: context.refTo(root) } : writeForTarget(root, context);
-  const definitions = context.definitions.size > 0 && {
-    [definitionsKeyword]: writeDefinitions(context, [body]),
-  };
+  const definitions = context.definitions.size > 0 ? writeDefinitions(context, [body]) : undefined;
 
   const head: JsonSchema = {};
   const isBaleen = layout === 'baleen';
@@ -90,11 +92,15 @@ export function writeDocument(root: DataType, options: JsonSchemaOptions): Writt
   else if (uri && (options.schemaKeyword ?? (isBaleen || !(byRef && definitionsKeyword === '$defs'))))
     head.$schema = uri;
   const id = idKeyword && idOf(root, context);
-  const identity = id && { [idKeyword]: id };
 
-  const content = byRef ? { ...definitions, ...body } : { ...body, ...definitions };
+  const document: JsonSchema = {};
+  if (!isBaleen) addAll(document, head);
+  if (id) document[idKeyword] = id;
+  if (!byRef) addAll(document, body);
+  if (definitions) document[definitionsKeyword] = definitions;
+  if (byRef) addAll(document, body);
   // The head comes again at the end, to win over a `self` that an imported schema brought along.
-  const document = { ...(!isBaleen && head), ...identity, ...content, ...head };
+  addAll(document, head);
   return { result: document, diagnostics: context.diagnostics };
 }
 

@@ -16,7 +16,8 @@ export function writeNullable(schema: JsonSchema, style: 'type-list' | 'any-of' 
   if (style === 'any-of' || !canWidenType(schema)) return { anyOf: [schema, { type: 'null' }] };
 
   const { const: constant, ...widened } = schema;
-  widened.type = [...new Set([schema.type ?? [], 'null'].flat())];
+  const types = typeof schema.type === 'string' ? [schema.type] : (schema.type ?? []);
+  widened.type = types.includes('null') ? types : [...types, 'null'];
   const values = constant === undefined ? schema.enum : [constant];
   if (values) widened.enum = values.includes(null) ? values : [...values, null];
   return widened;

@@ -7,13 +7,11 @@ import type { WriteContext } from './context';
 import type { JsonSchema } from './schema';
 
 export function writeString({ minLength, maxLength, format, patterns }: StringType): JsonSchema {
-  const schema: JsonSchema = compact({
-    type: 'string',
-    format,
-    minLength,
-    maxLength,
-    pattern: patterns?.[0],
-  });
+  const schema: JsonSchema = { type: 'string' };
+  if (format !== undefined) schema.format = format;
+  if (minLength !== undefined) schema.minLength = minLength;
+  if (maxLength !== undefined) schema.maxLength = maxLength;
+  if (patterns?.length) schema.pattern = patterns[0];
   if (patterns && patterns.length > 1) schema.allOf = patterns.slice(1).map((pattern) => ({ pattern }));
   return schema;
 }

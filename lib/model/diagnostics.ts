@@ -75,9 +75,11 @@ export function deliver(diagnostics: readonly Diagnostic[], handler: DiagnosticH
 
 /** Refuses a misspelt option value, which JavaScript callers and the command line can pass. */
 export function checkChoices(options: object, choices: Readonly<Record<string, readonly unknown[]>>): void {
-  for (const [option, allowed] of Object.entries(choices)) {
+  for (const option in choices) {
     const value = (options as Record<string, unknown>)[option];
-    if (value !== undefined && !allowed.includes(value)) {
+    if (value === undefined) continue;
+    const allowed = choices[option] ?? [];
+    if (!allowed.includes(value)) {
       throw new SchemaError(
         `The option ${option} cannot be ${JSON.stringify(value)}. Use one of: ${allowed.join(', ')}.`,
       );

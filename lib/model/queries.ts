@@ -35,11 +35,11 @@ export function isPrimitive(type: DataType): boolean {
 
 /** The declared bounds, tightened by the width. A 64-bit width adds no upper bound: no double holds it. */
 export function integerBounds(type: IntegerType): NumberBounds {
-  const { bits = 64, unsigned } = type;
+  const { bits = 64, unsigned, exclusiveMinimum, exclusiveMaximum, multipleOf } = type;
   const span = bits === 64 ? Infinity : 2 ** (unsigned ? bits : bits - 1);
   const minimum = Math.max(type.minimum ?? -Infinity, unsigned ? 0 : -span);
   const maximum = Math.min(type.maximum ?? Infinity, span - 1);
-  return tightened({ ...type, minimum, maximum });
+  return tightened({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf });
 }
 
 /** The bounds without those that are infinite, or that another makes redundant. */

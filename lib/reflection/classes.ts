@@ -21,7 +21,8 @@ export function lineageOf(type: Class): Class[] {
     typeof parent === 'function';
     parent = Object.getPrototypeOf(parent)
   ) {
-    if (parent.prototype === undefined || isNative(parent)) break;
+    if (parent === Function.prototype || staticOf(parent, 'prototype') === undefined || isNative(parent))
+      break;
     lineage.push(parent);
   }
   return lineage;

@@ -50,7 +50,7 @@ function constructElsewhen(type: Class, skew: (random: number) => number) {
   }
 }
 
-function otherInstances(type: Class, lineage: readonly Class[]): Record<string, unknown>[] {
+function otherInstances(type: Class, lineage: readonly Class[]): object[] {
   const callsNothing = (level: Class) => !/(?<!\bconstructor|\bsuper)\(/.test(sourceOf(level));
   if (lineage.every(callsNothing)) return [construct(type)];
   const low = constructElsewhen(type, (random) => random / 64);
@@ -71,15 +71,18 @@ const fingerprint = (value: unknown) =>
 /** The own fields of `new type()`. */
 export function readDefaultInstance(type: Class, lineage: readonly Class[]): Construction {
   try {
-    const entries = Object.entries(construct(type));
-    const others = entries.some(([, value]) => value !== undefined) ? otherInstances(type, lineage) : [];
-    const takesArguments = lineage.some((level) => level.length > 0);
+    const instance = construct(type);
+    let others: object[] | undefined;
     const fields = new Map<string, Field>();
-    for (const [name, given] of entries) {
-      const value = takesArguments && isDerivedFromNothing(given) ? undefined : given;
+    for (const name of Object.keys(instance)) {
+      const given: unknown = Reflect.get(instance, name);
+      const value =
+        isDerivedFromNothing(given) && lineage.some((level) => level.length > 0) ? undefined : given;
       const volatile =
         value !== undefined &&
-        others.some((other) => !Object.is(fingerprint(other[name]), fingerprint(value)));
+        (others ??= otherInstances(type, lineage)).some(
+          (other) => !Object.is(fingerprint(Reflect.get(other, name)), fingerprint(value)),
+        );
       fields.set(name, { value, volatile });
     }
     return { fields };

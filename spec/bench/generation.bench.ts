@@ -61,7 +61,8 @@ function defineModel() {
   return { User, Address, zod };
 }
 
-const generator = new ReflectionSchemaGenerator({ unresolved: 'throw' });
+const newGenerator = () => new ReflectionSchemaGenerator({ unresolved: 'throw' });
+let generator = newGenerator();
 const options = { classTransformerMetadataStorage: defaultMetadataStorage };
 const CONTENDERS = {
   ours: ({ User }) => generator.generateSchema(User),
@@ -79,19 +80,30 @@ function register(classes) {
   return models;
 }
 
-/** Median microseconds for a model that the contender has not seen. Batches take turns; the first half warms up. */
+const BATCH = 5;
+
+/**
+ * Median microseconds for a model that the contender has not seen. Batches take turns. Swagger has models of its
+ * own, or it would find their metadata in the processor's cache, where we had just put it.
+ */
 function firstCalls(models) {
   const samples = Object.fromEntries(Object.keys(CONTENDERS).map((name) => [name, []]));
-  for (let start = 0; start < 500; start += 10) {
-    const batch = models.slice(start, start + 10);
+  for (let start = 0; start < models.length; start += 2 * BATCH) {
     for (const [name, generate] of Object.entries(CONTENDERS)) {
-      const some = name === 'class-validator-jsonschema' ? batch.slice(0, 1) : batch;
+      const first = name === '@nestjs/swagger' ? start + BATCH : start;
+      const some = models.slice(first, first + (name === 'class-validator-jsonschema' ? 1 : BATCH));
       samples[name].push(time(() => some.forEach(generate)) / some.length);
     }
   }
-  return Object.fromEntries(
-    Object.entries(samples).map(([name, values]) => [name, median(values.slice(25))]),
-  );
+  return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));
+}
+
+/** Gives the engine time to optimize. A new generator has an empty cache, and the peers keep none. */
+function warmUp(models) {
+  for (let round = 0; round < 20; round++) {
+    generator = newGenerator();
+    firstCalls(models);
+  }
 }
 
 function compare(label, { ours, ...peers }, goal) {
@@ -104,8 +116,11 @@ function compare(label, { ours, ...peers }, goal) {
 }
 
 const few = register(1_000);
-const amongFew = firstCalls(few);
-compare('first call', amongFew, 1);
+const [early, late] = [few.slice(0, 250), few.slice(250)];
+compare('first call, cold engine', firstCalls(early));
+warmUp(early);
+const amongFew = firstCalls(late);
+compare('first call, warm engine', amongFew, 1);
 compare(
   'repeated call',
   race(
@@ -114,7 +129,7 @@ compare(
   5,
 );
 
-const amongMany = firstCalls(register(10_000).slice(-500));
+const amongMany = firstCalls(register(10_000).slice(-250));
 for (const name of Object.keys(CONTENDERS)) {
   report(`cost among 10,000 classes against 1,000: ${name}`, amongMany[name] / amongFew[name], {
     atMost: name === 'ours' ? 1.25 : undefined,
