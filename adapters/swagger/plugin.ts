@@ -2,8 +2,10 @@ import type { Class } from '../../lib/model/types';
 import type { ReadContext } from '../../lib/reflection/adapter';
 import type { ApiOptions } from './read-options';
 
+type Recorded = Readonly<Record<string, ApiOptions>>;
+
 const FACTORY = '_OPENAPI_METADATA_FACTORY';
-const NOTHING: Readonly<Record<string, ApiOptions>> = {};
+const NOTHING: Recorded = {};
 
 /**
  * The plugin has these only as rough copies of validators: it drops a pattern's flags, reads `@IsPositive` as
@@ -20,14 +22,14 @@ export function factoryOf(type: Class): (() => Record<string, ApiOptions>) | und
     : undefined;
 }
 
-const records = new WeakMap<ReadContext, Map<Class, Readonly<Record<string, ApiOptions>>>>();
+const records = new WeakMap<ReadContext, Map<Class, Recorded>>();
 
 /** What Nest's compiler plugin recorded for a class. Its factory builds it all anew, so it runs once a reflection. */
-export function pluginOptions(type: Class, context: ReadContext): Readonly<Record<string, ApiOptions>> {
+export function pluginOptions(type: Class, context: ReadContext): Recorded {
   const factory = factoryOf(type);
   if (!factory) return NOTHING;
   let known = records.get(context);
-  if (!known) records.set(context, (known = new Map()));
+  if (!known) records.set(context, (known = new Map<Class, Recorded>()));
   if (!known.has(type)) known.set(type, factory.call(type));
   return known.get(type) ?? NOTHING;
 }

@@ -228,9 +228,11 @@ function readShape(options: ApiOptions, find: FindModel, isNested: boolean): Mut
   if (isArray && type !== Array) return { type: 'array', items: read, innermost };
   // The enum of a property that is declared as an array describes its elements.
   if (read.enum !== undefined && !isNested) return { innermost: Object.assign({}, innermost, read) };
-  return isNested && Object.keys(read).length === 0
-    ? { type: 'any', innermost }
-    : Object.assign({ innermost }, read);
+  if (isNested && Object.keys(read).length === 0) return { type: 'any', innermost };
+  const facts: Mutable<PropertyFacts> = Object.assign({}, read);
+  // The one member of an allOf may have bounds too.
+  if (innermost) facts.innermost = Object.assign({}, read.innermost, innermost);
+  return facts;
 }
 
 /** The description of the property itself is an annotation, which the properties file decides on. */

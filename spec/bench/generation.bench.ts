@@ -92,7 +92,7 @@ function firstCalls(models) {
     for (const [name, generate] of Object.entries(CONTENDERS)) {
       const first = name === '@nestjs/swagger' ? start + BATCH : start;
       const some = models.slice(first, first + (name === 'class-validator-jsonschema' ? 1 : BATCH));
-      samples[name].push(time(() => some.forEach(generate)) / some.length);
+      for (const model of some) samples[name].push(time(() => generate(model)));
     }
   }
   return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));

@@ -278,3 +278,10 @@ describe('inheritance', () => {
     expect(schemaOf(base)).toEqual(before);
   });
 });
+
+it('keeps the bounds both inside and beside an allOf of one schema', () => {
+  class Coded {
+    @ApiProperty({ allOf: [{ type: 'string', minLength: 2 }], maxLength: 3 }) code: string;
+  }
+  expectSchema(schemaOf(Coded), { good: [{ code: 'ab' }], bad: [{ code: 'a' }, { code: 'abcd' }] });
+});
