@@ -19,6 +19,8 @@ export interface Builder {
   verbatimTypeOf(definition: Definition): DataType;
   /** The type with more fields. A definition's type is shared and may not be filled yet, so it gets a wrapper. */
   extend(type: DataType, additions: Additions): DataType;
+  /** Runs once every type is filled. */
+  whenFilled(run: () => void): void;
   /** The same schema object for the same key, so that merging the same things twice is noticed. */
   intern(key: string, make: () => Schema): Schema;
   idOf(schema: Schema): number;

@@ -1,11 +1,11 @@
 import { compact } from '../../model/json';
-import { jsonIdentity } from '../../model/json-identity';
 import type { Attribute, DataType } from '../../model/types';
 import { ANYTHING, checksIn, NOTHING, pick, type Schema } from '../schema';
 import type { Builder } from './builder';
 import { carrying } from './carry';
-import { distinctOf, notesOf, partsOf, tightest, valuesOf } from './conjunction';
-import { typeOfValue, TYPES, typesOfAll } from './json-types';
+import { distinctOf, notesOf, tightest } from './conjunction';
+import { settleDefault } from './defaults';
+import { TYPES, typesOfAll } from './json-types';
 import { buildMember } from './lists';
 import { documentationOf } from './notes';
 import { buildString } from './scalars';
@@ -39,16 +39,6 @@ export function propertiesOf(parts: readonly Schema[]): Map<string, Schema[]> {
   return byName;
 }
 
-/** A default of another type, such as null for a string, is common, and must not reach an instance or Avro. */
-function fits(value: unknown, schemas: readonly Schema[]): boolean {
-  const types = typesOfAll(schemas) & typeOfValue(value);
-  const identity = jsonIdentity(value);
-  return (
-    types !== 0 &&
-    (valuesOf(partsOf(schemas), types)?.some((other) => jsonIdentity(other) === identity) ?? true)
-  );
-}
-
 function buildAttribute(
   name: string,
   schemas: readonly Schema[],
@@ -56,20 +46,19 @@ function buildAttribute(
   builder: Builder,
 ): Attribute {
   const { default: fallback, readOnly, writeOnly, ...others } = notesOf(schemas);
-  const hasDefault = fallback !== undefined && fits(fallback, schemas);
-  const { notes, ...documentation } = documentationOf(
-    fallback === undefined || hasDefault ? others : { ...others, default: fallback },
-  );
+  const { notes, ...documentation } = documentationOf(others);
   const isExcused = builder.io !== undefined && (builder.io === 'input' ? readOnly : writeOnly) === true;
-  return compact({
+  const attribute = compact({
     name,
     type: builder.extend(builder.buildWithinBudget(schemas), compact({ notes })),
     required: isListed && !isExcused,
-    default: hasDefault ? fallback : undefined,
+    default: fallback,
     readOnly: readOnly === true || undefined,
     writeOnly: writeOnly === true || undefined,
     ...documentation,
   });
+  if (fallback !== undefined) builder.whenFilled(() => settleDefault(attribute, builder));
+  return attribute;
 }
 
 /** `isBeside`: the type's own schema has the same `properties`, and leaves other keys open. */
@@ -94,15 +83,9 @@ function buildMap(
     const patterns = Object.entries(part.patternProperties ?? {});
     const isOnePattern = patterns.length === 1 && part.additionalProperties === NOTHING;
     if (isOnePattern) values.push(...patterns.map(([, schema]) => schema));
-    const patternProperties = isOnePattern
-      ? keysOnly(patterns.map(([source]) => source))
-      : part.patternProperties;
-    leftovers.push(
-      patternRule(
-        { ...part, patternProperties },
-        !isOnePattern && others.length === 0 && !limitsOtherKeys(part) && parts.length === 1,
-      ),
-    );
+    const sources = keysOnly(patterns.map(([source]) => source));
+    const isBeside = parts.length === 1 && !limitsOtherKeys(part);
+    leftovers.push(patternRule(isOnePattern ? { ...part, patternProperties: sources } : part, isBeside));
   }
 
   const names = distinctOf(parts, 'propertyNames');

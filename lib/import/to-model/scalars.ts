@@ -42,6 +42,8 @@ export function buildString(parts: readonly Schema[], builder: Builder): DataTyp
     const string = compact({ kind: 'string' as const, format, ...lengths });
     return carrying(patterns.length > 0 ? { ...string, patterns } : string, leftovers, builder);
   }
+  // The format demands whole groups of four characters, and the kind does not.
+  if (format === 'byte') leftovers.push({ format });
   for (const pattern of patterns) if (KINDS_BY_PATTERN.get(pattern) !== kind) leftovers.push({ pattern });
   if (Object.keys(lengths).length > 0) leftovers.push(lengths);
   return carrying({ kind }, leftovers, builder);

@@ -26,6 +26,7 @@ export class TypeBuilder implements Builder {
   /** Types that are handed out before they are filled; the definitions of the document come first. */
   readonly #named = { written: new Set<DataType>(), made: new Set<DataType>() };
   readonly #unfilled: (() => void)[] = [];
+  readonly #lastSteps: (() => void)[] = [];
   /** For a definition that only refers to another, the last of that chain. */
   readonly #aliases = new Map<Definition, Definition>();
   readonly #built = new Map<string, DataType>();
@@ -56,6 +57,7 @@ export class TypeBuilder implements Builder {
   /** Fills every type that was handed out, and makes their names distinct. */
   finish(): void {
     for (const fill of this.#unfilled) fill();
+    for (const run of this.#lastSteps) run();
     const names = new UniqueNames();
     for (const type of [...this.#named.written, ...this.#named.made] as Mutable<Named>[]) {
       const wanted = qualifiedName(type);
@@ -115,6 +117,10 @@ export class TypeBuilder implements Builder {
     }
     const notes = type.notes && additions.notes && { notes: { ...type.notes, ...additions.notes } };
     return { ...type, ...additions, ...notes };
+  }
+
+  whenFilled(run: () => void): void {
+    this.#lastSteps.push(run);
   }
 
   intern(key: string, make: () => Schema): Schema {

@@ -1,18 +1,13 @@
-import { jsonIdentity } from '../../model/json-identity';
+import { repeatsIn } from '../../model/equality';
 import { counted } from '../../results/show';
-import { allHold, demand, fail, memberCheck, type Check, type Rules } from './check';
+import { allHold, demand, fail, inJsonForm, memberCheck, type Check, type Rules } from './check';
 
 type List = readonly unknown[];
 
-const isUnique: Check<List> = (items, report) => {
-  const firstIndexes = new Map<string, number>();
-  return items.every((item, index) => {
-    const identity = jsonIdentity(item);
-    const first = firstIndexes.get(identity);
-    firstIndexes.set(identity, index);
-    return first === undefined || fail(report, 'uniqueItems', `must not repeat item ${first}`, index);
-  });
-};
+const isUnique: Check<List> = (items, report) =>
+  allHold(repeatsIn(items.map(inJsonForm)), report, ([index, first]) =>
+    fail(report, 'uniqueItems', `must not repeat item ${first}`, index),
+  );
 
 export const ARRAY_RULES: Rules<List> = {
   minItems: (limit: number) =>
@@ -51,7 +46,7 @@ export const ARRAY_RULES: Rules<List> = {
     return (items, report, evaluated) => {
       let count = 0;
       items.forEach((item, index) => {
-        if (!matches(item)) return;
+        if (!matches(inJsonForm(item))) return;
         count++;
         evaluated?.add(index);
       });

@@ -1,4 +1,6 @@
 import type { JsonSchema } from '../../json-schema/schema';
+import { isPlainObject } from '../../model/json';
+import { toJsonValue } from '../../model/to-json-value';
 
 export interface KeywordFailure {
   /** Relative to the judged value. */
@@ -63,6 +65,13 @@ export function checkAll<Value>(checks: readonly Check<Value>[]): Check<Value> {
   return (value, report, evaluated) => allHold(checks, report, (check) => check(value, report, evaluated));
 }
 
+/** Plain data may hold a `Date`, a `Set` or an instance at any depth. */
+export function inJsonForm(value: unknown): unknown {
+  const isPlain =
+    typeof value === 'object' ? Array.isArray(value) || isPlainObject(value) : typeof value !== 'bigint';
+  return isPlain ? value : (toJsonValue(value) ?? value);
+}
+
 export type MemberCheck = (
   member: unknown,
   key: string | number,
@@ -76,7 +85,7 @@ export function memberCheck(keyword: string, schema: unknown, compile: Compile):
   return (member, key, report, evaluated) => {
     evaluated?.add(key);
     report?.path.push(key);
-    const isValid = check(member, report);
+    const isValid = check(inJsonForm(member), report);
     report?.path.pop();
     return isValid;
   };

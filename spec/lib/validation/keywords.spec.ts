@@ -61,6 +61,11 @@ describe('keywordsJudge', () => {
     expect(failuresOf(JSON.parse('['.repeat(50_000) + ']'.repeat(50_000)))[0].code).toBe('maxDepth');
   });
 
+  it('takes a Date deep inside for its text', () => {
+    const failuresOf = judge({ items: { properties: { at: { type: 'string', format: 'date-time' } } } });
+    expect(failuresOf([{ at: new Date(0) }, { at: 0 }]).map(({ path }) => path)).toEqual([[1, 'at']]);
+  });
+
   it('refuses a reference that it cannot follow', () => {
     expect(() => judge({ $ref: '#/nowhere' })).toThrow(/refer to #\/nowhere/);
   });

@@ -1,0 +1,153 @@
+import avsc from 'avsc';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isSchemaFile, loadSchemaFile } from '../../../lib/cli/load-schema-file';
+import { expectSchema } from '../../support/schemas';
+import { scratchFolder } from '../../support/scratch';
+
+const json = JSON.stringify;
+const CITY = { type: 'string', enum: ['Zürich', 'Århus'] };
+const { folder, write, command } = scratchFolder({
+  'order.yaml': [
+    'title: Order',
+    'required: [id]',
+    'properties:',
+    '  id: &text { type: string, minLength: 1 }',
+    '  note: { <<: *text, maxLength: 5 }',
+    '  placed: { type: string, format: date-time }',
+    '  ship to: { $ref: "my parts/address.json" }',
+  ].join('\n'),
+  'my parts/address.json': json({ type: 'object', properties: { city: { $ref: '../city.json' } } }),
+  'city.json': json(CITY),
+  'web/root.json': json({
+    $id: 'https://example.com/schemas/root',
+    properties: { a: { $ref: 'deep/a.json' }, b: { $ref: 'urn:example:b' } },
+  }),
+  'web/deep/a.json': json({ type: 'integer' }),
+  'web/named-otherwise.json': json({ $id: 'urn:example:b', type: 'boolean' }),
+  'web/broken.json': '{',
+  'api.json': json({
+    openapi: '3.0.3',
+    components: {
+      schemas: {
+        Pet: { type: 'object', properties: { tag: { $ref: '#/components/schemas/Tag' } } },
+        Tag: { type: 'object', properties: { name: { type: 'string', nullable: true } } },
+      },
+    },
+  }),
+  'avro/Dog.avsc': json({
+    type: 'record',
+    name: 'Dog',
+    namespace: 'com.acme',
+    fields: [{ name: 'size', type: 'Size' }],
+  }),
+  'avro/Size.avsc': json({ type: 'enum', name: 'Size', namespace: 'com.acme', symbols: ['S', 'L'] }),
+  'avro/Other.avsc': json({ type: 'record' }),
+});
+
+function verdicts(reference, values) {
+  const description = loadSchemaFile(join(folder, reference));
+  return values.map((value) => description.isValid(value));
+}
+
+describe('loadSchemaFile', () => {
+  it('follows references to the files around it', () => {
+    const orders = [{ city: 'Århus' }, { city: 'Oslo' }].map((address) => ({ id: 'a', 'ship to': address }));
+    expect(verdicts('order.yaml', [...orders, { id: 'a', note: '' }])).toEqual([true, false, false]);
+  });
+
+  it('finds a web address among the files, by its path or by an $id', () => {
+    expect(verdicts('web/root.json', [{ a: 1, b: true }, { a: '1' }, { b: 1 }])).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  it('finds the names that an Avro schema uses among its neighbours', () => {
+    expect(verdicts('avro/Dog.avsc', [{ size: 'S' }, { size: 'M' }])).toEqual([true, false]);
+  });
+
+  it.each(['api.json#Tag', 'api.json#/components/schemas/Tag'])('takes the part %s', (reference) => {
+    expect(verdicts(reference, [{ name: null }, { name: 1 }])).toEqual([true, false]);
+  });
+
+  it.each([
+    ['bom.json', `\uFEFF${json(CITY)}`],
+    ['wide.json', Buffer.from(`\uFEFF${json(CITY)}`, 'utf16le')],
+    ['comments.json', '// Cities\n{ "enum": ["Zürich", /* and */ "Århus",], }'],
+    ['windows.yml', '---\r\nenum:\r\n  - Zürich\r\n  - Århus\r\n'],
+    ['1-0-0', json(CITY)],
+  ])('reads %s', (name, content) => {
+    expect(isSchemaFile(write(name, content))).toBe(true);
+    expect(verdicts(name, ['Zürich', 'Zurich'])).toEqual([true, false]);
+  });
+
+  it.each([
+    ['latin.json', Buffer.from(`{\n"const": "Zürich"}`, 'latin1'), /latin.json:2:12: This is not UTF-8/],
+    ['comma.json', '{\n  "a": 1\n  "b": 2\n}', /comma.json:3:3: This is not JSON: comma expected/],
+    ['twice.yaml', 'type: string\ntype: number', /twice.yaml:2:1: This is not YAML/],
+    ['two.yaml', 'type: string\n---\ntype: number', /two.yaml:2:1: A second YAML document/],
+    ['empty.json', '\n', /empty.json: The file is empty/],
+    ['type.json', '{"items": {"type": "text"}}', /type.json#\/items\/type: This must be one of/],
+    ['gone.json', '{"$ref": "https://example.com/a"}', /gone.json#\/\$ref: .*no document https:/],
+    ['uses.json', '{"$ref": "web/broken.json"}', /uses.json#\/\$ref: Cannot load .*broken.json:1:2/],
+    ['library.json', '{"$defs": {"A": {}, "B": {}}}', /only holds definitions.*library.json#A.*A, B/],
+  ])('refuses %s with the place and the cause', (name, content, message) => {
+    expect(() => loadSchemaFile(write(name, content))).toThrow(message);
+  });
+
+  it('warns of a file that checks nothing, such as data given by mistake', () => {
+    const onDiagnostic = jest.fn();
+    loadSchemaFile(write('data.json', '{"name": "Fido"}'), { onDiagnostic });
+    expect(onDiagnostic.mock.calls[0][0].message).toMatch(/data.json#: .*every value passes/);
+  });
+
+  it("leaves a module's export to others", () => expect(isSchemaFile('dist/user.js#User')).toBe(false));
+});
+
+describe('reflect-schema convert', () => {
+  it('writes another dialect, as one document', () => {
+    const { stdout, stderr, status } = command([
+      'convert',
+      'order.yaml',
+      '--to',
+      'json-schema',
+      '--target',
+      'draft-07',
+    ]);
+    expect([stderr, status]).toEqual(['', 0]);
+    const bad = [{}, { id: 'a', placed: 'today' }, { id: 'a', 'ship to': { city: 'Oslo' } }];
+    expectSchema(JSON.parse(stdout), { good: [{ id: 'a' }], bad, target: 'draft-07' });
+  });
+
+  it('writes Avro, taking properties with no type for a record', () => {
+    const { stdout } = command(['convert', 'order.yaml', '--to', 'avro', '--namespace', 'shop']);
+    expect(avsc.Type.forSchema(JSON.parse(stdout)).name).toBe('shop.Order');
+    expect(stdout).toContain('timestamp-millis');
+  });
+
+  it('writes an Avro schema as a Snowplow one, into the folders of its namespace', () => {
+    const flags = ['--to', 'json-schema', '--self-describing', '1-0-0', '--out', 'out'];
+    const file = join('out', 'com/acme/Dog.schema.json');
+    expect(command(['convert', 'avro/Dog.avsc', ...flags]).stdout).toBe(`${file}\n`);
+    expect(JSON.parse(readFileSync(join(folder, file), 'utf8')).self).toMatchObject({
+      vendor: 'com.acme',
+      name: 'Dog',
+    });
+  });
+
+  it('converts every schema of an OpenAPI document', () => {
+    const { $defs } = JSON.parse(command(['convert', 'api.json', '--to', 'json-schema']).stdout);
+    expect($defs.Pet.properties.tag).toEqual({ $ref: '#/$defs/Tag' });
+    expect($defs.Tag.properties.name).toEqual({ type: ['string', 'null'] });
+  });
+
+  it('ends with status 2 where it cannot read the schema', () => {
+    expect(command(['convert', 'absent.json', '--to', 'json-schema'])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: 'reflect-schema: absent.json: There is no such file.\n',
+    });
+  });
+});
