@@ -77,3 +77,7 @@ export function pick(schema: Schema, ...keywords: (keyof Schema)[]): Schema[] {
   const present = keywords.filter((keyword) => schema[keyword] !== undefined);
   return present.length > 0 ? [Object.fromEntries(present.map((keyword) => [keyword, schema[keyword]]))] : [];
 }
+
+export function hasUnevaluated(schema: Schema): boolean {
+  return schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined;
+}

@@ -2,7 +2,7 @@ import { UNCHECKED_FORMAT } from '../../json-schema/write-keywords';
 import { setOwn, type JsonObject, type JsonValue } from '../../model/json';
 import type { DataType } from '../../model/types';
 import { SHAPES } from '../keyword-table';
-import { NOTHING, type Schema } from '../schema';
+import { hasUnevaluated, NOTHING, type Schema } from '../schema';
 import type { Additions, Builder } from './builder';
 
 /** What an `unevaluated` keyword looks through. */
@@ -46,7 +46,7 @@ export class Carrier {
 
   #toJson(schema: Schema, isWatched: boolean): JsonObject {
     const { $ref, notes, type, enum: values, discriminator, ...rest } = schema;
-    const isVerbatim = isWatched || Boolean(schema.unevaluatedProperties ?? schema.unevaluatedItems);
+    const isVerbatim = isWatched || hasUnevaluated(schema);
     const json = $ref
       ? this.refer(isVerbatim ? this.builder.verbatimTypeOf($ref) : this.builder.typeOf($ref))
       : {};

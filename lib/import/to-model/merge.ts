@@ -1,16 +1,19 @@
 import { ANY } from '../../model/queries';
 import type { DataType } from '../../model/types';
-import { checksIn, pick, type Schema } from '../schema';
+import { checksIn, hasUnevaluated, pick, type Schema } from '../schema';
 import type { Builder } from './builder';
 import { carrying } from './carry';
 import { buildChoice } from './choices';
-import { partsOf, valuesOf } from './conjunction';
+import { partsOf, valuesOf, without } from './conjunction';
 import { EVERY_TYPE, typeNames, TYPES, type TypeSet } from './json-types';
 import { buildList } from './lists';
 import { buildObject } from './objects';
 import { buildNumber, buildString } from './scalars';
 import { settleUnevaluated } from './unevaluated';
 import { buildValues, NO_VALUE } from './values';
+
+/** More parts than this are carried side by side, so that checking them takes no deep stack. */
+const MAX_NESTED_PARTS = 64;
 
 const KINDS: Record<keyof typeof TYPES, (parts: readonly Schema[], builder: Builder) => DataType> = {
   string: buildString,
@@ -64,6 +67,9 @@ export function merge(schemas: readonly Schema[], builder: Builder): DataType {
     choices.length === 1 && settled.length === 0 && parts.find((part) => part.anyOf ?? part.oneOf);
   const chosen = holder && buildChoice(holder, parts, builder);
   if (chosen) return carrying(chosen, leftovers, builder);
-  if (types === EVERY_TYPE) return carryWhole(schemas, builder);
+  if (types === EVERY_TYPE) {
+    const isLongChain = parts.length > MAX_NESTED_PARTS && !parts.some(hasUnevaluated);
+    return carryWhole(isLongChain ? parts.map((part) => without(part)) : schemas, builder);
+  }
   return carrying(buildKinds(types, [...parts, ...settled], builder), [...choices, ...leftovers], builder);
 }

@@ -2,7 +2,7 @@ import { isJsonPrimitive, type JsonValue } from '../../model/json';
 import { ANY } from '../../model/queries';
 import type { DataType, EnumMember } from '../../model/types';
 import { keywordsJudge } from '../../validation/keywords';
-import { checksIn, type Schema } from '../schema';
+import { checksIn, hasUnevaluated, type Schema } from '../schema';
 import type { Builder } from './builder';
 import { Carrier } from './carry';
 import { without } from './conjunction';
@@ -38,7 +38,7 @@ export function buildValues(
 ): DataType {
   const others = parts
     .map((part) =>
-      (part.unevaluatedProperties ?? part.unevaluatedItems) ? part : without(part, 'type', 'enum'),
+      hasUnevaluated(part) ? part : without(part, 'type', 'enum'),
     )
     .filter((part) => checksIn(part).length > 0);
   if (others.length === 0) return typeOfValues(values);

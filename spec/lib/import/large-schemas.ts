@@ -37,6 +37,11 @@ export const LARGE_SCHEMAS = {
     good: { p1: 'a' },
     bad: { p1: 1 },
   },
+  'a chain of allOf with no type': {
+    make: chain((next, index) => ({ allOf: [next], properties: { [`p${index}`]: { ...string } } }), {}),
+    good: { p1: 'a' },
+    bad: { p1: 1 },
+  },
   'a chain of nullable lists': {
     make: chain((next) => ({ anyOf: [{ type: 'array', items: next }, { type: 'null' }] }), string),
     good: [[null]],
