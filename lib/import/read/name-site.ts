@@ -33,7 +33,9 @@ function ofDocument({ written, resource }: Site): Name {
 /** A definition is named by its key; a whole document by Snowplow's `self`, its id, its title or its file. */
 export function nameSite(site: Site): Name {
   const pointer = site.place.slice(site.place.indexOf('#') + 1);
-  const segments = pointerSegments(pointer.slice(Math.max(pointer.lastIndexOf('/', pointer.lastIndexOf('/') - 1), 0)));
+  const segments = pointerSegments(
+    pointer.slice(Math.max(pointer.lastIndexOf('/', pointer.lastIndexOf('/') - 1), 0)),
+  );
   const isInList = /^(allOf|anyOf|oneOf|items|prefixItems)$/.test(segments.at(-2) ?? '');
   const key = isInList ? segments.slice(-2).join('') : segments.at(-1);
   return key === undefined ? ofDocument(site) : fromKey(key);

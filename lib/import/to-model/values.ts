@@ -37,9 +37,7 @@ export function buildValues(
   builder: Builder,
 ): DataType {
   const others = parts
-    .map((part) =>
-      hasUnevaluated(part) ? part : without(part, 'type', 'enum'),
-    )
+    .map((part) => (hasUnevaluated(part) ? part : without(part, 'type', 'enum')))
     .filter((part) => checksIn(part).length > 0);
   if (others.length === 0) return typeOfValues(values);
 
