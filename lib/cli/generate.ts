@@ -1,25 +1,107 @@
 import { Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import { isTestFile } from '../compiler/tsconfig';
 import { ReflectionSchemaGenerator } from '../generator/generator';
 import { SchemaError } from '../model/diagnostics';
-import { addFormatFlags, exportedSubject, FORMATS, type FormatFlags, type FormatName } from './formats';
-import { loadExport, type LoadedExport } from './load-export';
-import { CHECK_FAILED, printError, printResult } from './output';
+import { isClass } from '../reflection/classes';
+import { addFormatFlags, exportedSubject, FORMATS, type FormatName } from './formats';
+import { addKeepFlags } from './kept-output';
+import { pickExport, splitReference, type LoadedExport } from './load-export';
+import { loadedFiles, loadModules } from './load-module';
+import { markedExports } from './marked-exports';
+import { CHECK_FAILED, printError } from './output';
 import { addReflectionFlags, generatorOptions, type ReflectionFlags } from './reflection-flags';
+import { expandPath } from './source-files';
+import { assertOutputFlags, deliverOutput, type OutputFlags } from './static-output';
+import { runOrWatch, type Touched } from './watch';
 
-interface GenerateFlags extends ReflectionFlags, FormatFlags {
+interface GenerateFlags extends ReflectionFlags, OutputFlags {
   format?: FormatName;
 }
 
-async function generate(references: string[], flags: GenerateFlags): Promise<void> {
-  const exports: LoadedExport[] = [];
-  for (const reference of references) exports.push(await loadExport(reference));
+type Reference = ReturnType<typeof splitReference>;
+
+const JAVASCRIPT = /\.[cm]?js$/;
+
+const isCallable = ({ value, member }: LoadedExport) =>
+  member !== undefined || (typeof value === 'function' && !isClass(value));
+
+/** What to write, by format: the exports that are named, and all that is marked in files with no export named. */
+async function select(
+  given: readonly Reference[],
+  flags: GenerateFlags,
+): Promise<[FormatName, LoadedExport[]][]> {
+  const isModule = (file: string) =>
+    /(?<!\.d)\.[cm]?[jt]sx?$/.test(file) &&
+    !isTestFile(file) &&
+    resolve(file) !== resolve(flags.module ?? '');
+  const references = given.flatMap((reference): Reference[] =>
+    reference.name === undefined
+      ? expandPath(reference.path, isModule).map((path) => ({ path }))
+      : [reference],
+  );
+  const modules = await loadModules(references.map(({ path }) => path));
+  const named = references.flatMap(({ path, name }, index) =>
+    name === undefined ? [] : pickExport(modules[index] ?? {}, path, name),
+  );
+  const marked = markedExports(modules.filter((_, index) => references[index]?.name === undefined));
+
+  const { format, provider } = flags;
+  const areTools = format === undefined ? provider !== undefined : format === 'tool';
+  const isTool = (exported: LoadedExport) => areTools || (format === undefined && isCallable(exported));
+  const classes = [
+    ...named.filter((exported) => !isTool(exported)),
+    ...(format === 'tool' ? [] : marked.classes),
+  ];
+  const tools = [...named.filter(isTool), ...((format ?? 'tool') === 'tool' ? marked.tools : [])];
+  if (classes.length + tools.length === 0) {
+    const names = modules.flatMap((exported) =>
+      Object.keys(exported).filter((name) => exported[name] !== undefined),
+    );
+    const wanted =
+      format === undefined ? '@Schema class and no tool' : format === 'tool' ? 'tool' : '@Schema class';
+    throw new Error(
+      `Found no exported ${wanted} in ${given.map(({ path }) => path).join(', ')}. Mark one, or name an export after a #. ` +
+        (names.length > 0
+          ? `The exports are ${names.slice(0, 30).join(', ')}${names.length > 30 ? ', ...' : '.'}`
+          : 'Nothing is exported.'),
+    );
+  }
+  return [
+    [format ?? 'json-schema', classes],
+    ['tool', tools],
+  ];
+}
+
+async function generate(
+  references: readonly Reference[],
+  flags: GenerateFlags,
+  touched: Touched,
+): Promise<void> {
+  const selected = await select(references, flags).finally(() => touched.inputs.push(...loadedFiles()));
+  if (
+    flags.out !== undefined &&
+    touched.inputs.includes(resolve(flags.out)) &&
+    flags.format !== ('typescript' as FormatName)
+  )
+    throw new Error(`${flags.out} is one of the sources. Choose another file for --out.`);
 
   const { target, layout, provider } = flags;
   const generator = new ReflectionSchemaGenerator({ ...generatorOptions(flags), target, layout, provider });
-  const isTool = provider !== undefined || exports.some(({ member }) => member !== undefined);
-  const subjects = exports.map((exported) => exportedSubject(exported, generator));
+  const batches = selected
+    .filter(([, exports]) => exports.length > 0)
+    .map(([format, exports]) => ({
+      format,
+      subjects: exports.map((exported) => exportedSubject(exported, generator)),
+    }));
   try {
-    printResult(FORMATS[flags.format ?? (isTool ? 'tool' : 'json-schema')].text(subjects, flags));
+    touched.outputs.push(
+      ...deliverOutput(
+        batches,
+        flags,
+        references.every(({ name }) => name === undefined),
+      ),
+    );
   } catch (error) {
     if (!(error instanceof SchemaError) || error.diagnostics.length === 0) throw error;
     for (const { message } of error.diagnostics) printError(message);
@@ -30,12 +112,30 @@ async function generate(references: string[], flags: GenerateFlags): Promise<voi
 export function addGenerate(program: Command): void {
   const command = program
     .command('generate')
-    .description('print the schema of a class, or the tool schema of a class, method or function')
-    .argument('<exports...>', 'path/to/module#Class, or path/to/module#Class.method')
+    .description('write the schemas of classes, and the tool schemas of methods and functions')
+    .argument(
+      '<exports...>',
+      'module#Class or module#Class.method; or files, folders or patterns, for all @Schema classes and tools',
+    )
     .addOption(
       new Option('--format <format>', 'what to write (default: json-schema; tool for a method)').choices(
         Object.keys(FORMATS),
       ),
-    );
-  addReflectionFlags(addFormatFlags(command)).action(generate);
+    )
+    .option('-o, --out <file>', 'write one document there, and not to standard output')
+    .option('--out-dir <folder>', 'write a file for each class and tool')
+    .option('--module <file>', 'write a module of constants that imports nothing')
+    .option('--objects', 'give that module each schema as an object too');
+  addReflectionFlags(addFormatFlags(addKeepFlags(command))).action(
+    (given: string[], flags: GenerateFlags) => {
+      assertOutputFlags(flags);
+      const references = given.map(splitReference);
+      const hasJavaScript = references.some(({ path }) => !/\.[cm]?tsx?$/.test(path));
+      return runOrWatch(
+        flags,
+        (touched) => generate(references, flags, touched),
+        hasJavaScript ? JAVASCRIPT : undefined,
+      );
+    },
+  );
 }

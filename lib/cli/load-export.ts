@@ -1,8 +1,5 @@
-import { Console } from 'node:console';
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { messageOf } from '../model/builtins';
+import { isClass } from '../reflection/classes';
+import { loadModules } from './load-module';
 
 export interface LoadedExport {
   readonly value: unknown;
@@ -10,42 +7,39 @@ export interface LoadedExport {
   readonly member?: string;
 }
 
-const isFile = (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-
-async function loadModule(path: string): Promise<Record<string, unknown>> {
-  const file = ['', '.js', '.cjs', '.mjs', '/index.js'].map((ending) => resolve(path + ending)).find(isFile);
-  if (!file) throw new Error(`There is no module ${path}. Check the path, and build the project first.`);
-  if (/\.[cm]?tsx?$/.test(file)) throw new Error(`${path} is TypeScript. Compile it, and name the .js file.`);
-
-  // What a module logs as it loads is no part of the result.
-  globalThis.console = new Console(process.stderr);
-  try {
-    const {
-      default: fallback,
-      'module.exports': _,
-      ...named
-    } = (await import(pathToFileURL(file).href)) as Record<string, unknown>;
-    const isCommonJs = file in require.cache && typeof fallback === 'object';
-    const { __esModule, ...exported }: Record<string, unknown> = isCommonJs
-      ? { ...named, ...fallback }
-      : { ...named, default: fallback };
-    return exported;
-  } catch (error) {
-    throw new Error(`${path} threw as it loaded: ${messageOf(error)}`, { cause: error });
-  }
+/** A `#` in a folder's name is part of the path. */
+export function splitReference(reference: string): { path: string; name?: string } {
+  const [, path, name] = /^(.*)#([^#/\\]*)$/s.exec(reference) ?? [];
+  return path === undefined ? { path: reference } : { path, name };
 }
 
-/** Loads `path/to/module#Export`. */
-export async function loadExport(reference: string): Promise<LoadedExport> {
-  const hash = reference.lastIndexOf('#');
-  const path = hash < 0 ? reference : reference.slice(0, hash);
-  const [name = '', member] = hash < 0 ? [] : reference.slice(hash + 1).split('.');
-  const exported = await loadModule(path);
-  if (Object.hasOwn(exported, name) && exported[name] !== undefined) return { value: exported[name], member };
-
+export function pickExport(exported: Record<string, unknown>, path: string, dotted = ''): LoadedExport {
+  const [name = '', ...members] = dotted.split('.');
+  if (Object.hasOwn(exported, name) && exported[name] !== undefined) {
+    let value: unknown = exported[name];
+    // Through namespaces, as far as a method.
+    for (const [index, member] of members.entries()) {
+      const inner = (value as Record<string, unknown> | null)?.[member];
+      const isNamespace = typeof value === 'object' && value !== null && Object.hasOwn(value, member);
+      if (!isClass(inner) && !isNamespace) return { value, member: members.slice(index).join('.') };
+      value = inner;
+    }
+    return { value };
+  }
   const names = Object.keys(exported).filter((key) => exported[key] !== undefined);
   const cause = name
     ? `${path} has no export ${name}.`
     : `Name an export, as in ${path}#${names[0] ?? 'User'}.`;
-  throw new Error(`${cause} ${names.length > 0 ? `It exports ${names.join(', ')}.` : 'It exports nothing.'}`);
+  const aboutTypes =
+    name && /\.[cm]?tsx?$/.test(path) ? ' An interface or a type is not there at run time.' : '';
+  throw new Error(
+    `${cause} ${names.length > 0 ? `It exports ${names.join(', ')}.` : 'It exports nothing.'}${aboutTypes}`,
+  );
+}
+
+/** Loads `path/to/module#Export`. A TypeScript file is compiled in memory, with hints applied. */
+export async function loadExport(reference: string): Promise<LoadedExport> {
+  const { path, name } = splitReference(reference);
+  const [exported = {}] = await loadModules([path]);
+  return pickExport(exported, path, name);
 }

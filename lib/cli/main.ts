@@ -5,6 +5,7 @@ import { addConvert } from './convert';
 import { addExplain } from './explain';
 import { addGenerate } from './generate';
 import { addMcp } from './mcp';
+import { addHints } from './hints';
 import { COULD_NOT_RUN, printError } from './output';
 import { addValidate } from './validate';
 
@@ -21,6 +22,7 @@ async function main(): Promise<void> {
   addConvert(program);
   addMcp(program);
   addValidate(program);
+  addHints(program);
 
   try {
     await program.parseAsync();

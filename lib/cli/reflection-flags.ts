@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DATABASES, type Database } from '../../adapters/typeorm/column-types';
 import type { GeneratorOptions } from '../generator/options';
+import { addLoadFlags } from './load-module';
 import { printDiagnostic } from './output';
 
 export interface ReflectionFlags extends Pick<
@@ -22,7 +23,7 @@ export function wholeNumber(text: string): number {
 
 /** The flags of every command that reflects a class. */
 export function addReflectionFlags(command: Command): Command {
-  return command
+  return addLoadFlags(command)
     .addOption(
       new Option('--io <direction>', 'what the class takes, or what it gives').choices(['input', 'output']),
     )

@@ -94,6 +94,8 @@ export interface ClassHint extends DocHint {
 
 export interface FunctionHint extends SignatureHint {
   function: () => unknown;
+  /** Its comment has `@tool`, so static output takes it. */
+  tool?: boolean;
 }
 
 /** An enum, an interface, or an alias that needs a name. */

@@ -1,0 +1,72 @@
+import type TS from 'typescript';
+import type { PropertyHint, SignatureHint } from '../hints/format';
+import { compact } from '../model/json';
+import { parameterTags, readDocs, textsOf } from './doc-comments';
+import type { Extraction } from './extraction';
+import { literalOf } from './literals';
+import { readDecorators } from './read-decorators';
+import { docsOfMember, readProperty } from './read-property';
+import { readType } from './read-type';
+import { trailAt, unknown } from './trail';
+
+/** What an initializer says, for when the running code cannot: it is minified, or its constructor throws. */
+export function initializerOf(member: TS.Symbol, extraction: Extraction): PropertyHint {
+  const initializer = (member.valueDeclaration as TS.ParameterDeclaration | undefined)?.initializer;
+  // In a declaration file, `readonly kind = 'a'` only gives the type.
+  if (!initializer || initializer.getSourceFile().isDeclarationFile) return {};
+  const value = literalOf(initializer, extraction);
+  if (value !== undefined) return { default: value };
+  return initializer.getText() === 'undefined' ? { optional: true } : { defaulted: true };
+}
+
+/** Of overloads the implementation, which takes all that they take; without one, the longest. */
+function signatureOf(symbol: TS.Symbol, { ts, checker }: Extraction): TS.Signature | undefined {
+  const signatures = checker.getNonNullableType(checker.getTypeOfSymbol(symbol)).getCallSignatures();
+  if (signatures.length < 2) return signatures[0];
+  const implementation = symbol.declarations?.find((node) => (node as TS.FunctionLikeDeclaration).body);
+  if (implementation && ts.isFunctionLike(implementation))
+    return checker.getSignatureFromDeclaration(implementation);
+  return signatures.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
+}
+
+export function readSignature(symbol: TS.Symbol, extraction: Extraction): SignatureHint | undefined {
+  const { ts, checker } = extraction;
+  const signature = signatureOf(symbol, extraction);
+  const declarations = symbol.declarations ?? [];
+  const [first] = declarations;
+  const docs = docsOfMember(symbol, extraction);
+  if (!signature || !first || docs.ignore) return undefined;
+
+  const tags =
+    declarations.map((node) => parameterTags(node, extraction)).findLast((list) => list.length > 0) ?? [];
+  const names = signature.parameters.map(({ name }) => name);
+  const parameters = signature.parameters.map((parameter, index) => {
+    const node = parameter.valueDeclaration as TS.ParameterDeclaration | undefined;
+    // A destructured parameter has only the name that a tag gives it.
+    const isDestructured = node && !ts.isIdentifier(node.name);
+    const spare = names.includes(tags[index]?.name ?? '') ? undefined : tags[index];
+    const tag = isDestructured ? spare : tags.find(({ name }) => name === parameter.name);
+    const own = { description: tag?.text || undefined, ...readDocs(node, extraction) };
+    return compact({
+      // A rest parameter is no single argument, so it cannot be given by name.
+      name: node?.dotDotDotToken ? undefined : isDestructured ? tag?.name : parameter.name,
+      ...(readProperty(parameter, compact(own), trailAt(first), extraction, readType) ??
+        unknown(
+          'It is a function or a symbol, which JSON cannot hold.',
+          'Leave it out with @SchemaIgnore().',
+        )),
+      ...initializerOf(parameter, extraction),
+    });
+  });
+
+  // To infer a result type, the checker would have to check the body.
+  const node = signature.declaration?.type as TS.TypeNode | undefined;
+  const returns =
+    node && readType(checker.getReturnTypeOfSignature(signature), node, trailAt(first), extraction);
+  return compact({
+    ...textsOf(docs),
+    decorators: readDecorators(declarations, extraction),
+    parameters: parameters.length > 0 ? parameters : undefined,
+    returns: returns?.unknown || returns?.type === 'any' ? undefined : returns,
+  });
+}
