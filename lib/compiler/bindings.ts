@@ -84,7 +84,12 @@ export class Bindings {
     }
     if (!isLibrary) return hasCode ? within(home) : undefined;
     const owner = packageOf(home.fileName);
-    if (!owner || owner.isSealed || !hasCode || !isVisibleFrom(this.folder, owner)) return undefined;
+    // To import any other package would load code that the project has never asked for.
+    const isUsed = [...this.#publicEntries().keys()].some((entry) =>
+      `${entry}/`.startsWith(`${owner?.name}/`),
+    );
+    if (!owner || !isUsed || owner.isSealed || !hasCode || !isVisibleFrom(this.folder, owner))
+      return undefined;
     return within(home, `${owner.name}/${javaScriptOf(pathBetween(owner.folder, home.fileName))}`);
   }
 

@@ -99,7 +99,19 @@ function textOf(comment: TS.JSDoc['comment'], { ts }: Extraction): string {
 /** The comment right before a declaration. Those further up, such as a licence, are not about it. */
 function commentOf(node: TS.Node, { ts }: Extraction): TS.JSDoc | undefined {
   const host = ts.isVariableDeclaration(node) ? node.parent.parent : node;
-  return (host as { jsDoc?: TS.JSDoc[] }).jsDoc?.at(-1);
+  const attached = (holder: TS.Node | undefined) =>
+    (holder as { jsDoc?: TS.JSDoc[] } | undefined)?.jsDoc?.at(-1);
+  const source = host.getSourceFile();
+  if (attached(host) || source.isDeclarationFile) return attached(host);
+  // The compiler drops a comment that shares its line with the token before, as in a one-line enum.
+  const start = host.getStart(source);
+  const comment = /\/\*\*[^\n]*\*\/[ \t]*$/.exec(source.text.slice(host.pos, start))?.[0];
+  if (comment === undefined) return undefined;
+  const padding = '\n'.repeat(source.getLineAndCharacterOfPosition(start).line);
+  return attached(
+    ts.createSourceFile(source.fileName, `${padding}${comment} let x;`, source.languageVersion, true)
+      .statements[0],
+  );
 }
 
 /** The `@param` tags of a function, without those for a part of a parameter. */

@@ -42,7 +42,11 @@ export function readClassUse(
 
   const binding = extraction.bindings.of(symbol);
   if (!binding) {
-    reportUnreachable(symbol, extraction);
+    if (!extraction.isFromLibrary(symbol) || !extraction.project.isLibrary(trail.at.getSourceFile()))
+      reportUnreachable(symbol, extraction);
+    const hasMethods = type.getProperties().some(({ flags }) => flags & extraction.ts.SymbolFlags.Method);
+    if (hasMethods && extraction.isFromLibrary(symbol))
+      return unknown(`The hints cannot import its class ${name} from its package.`);
     // Decorators and toJSON change the form, and only the class itself can tell how.
     if (isDecorated(type, extraction) || type.getProperty('toJSON'))
       return unknown(`The hints cannot import its class ${name}.`, 'Export it, and write the hints again.');

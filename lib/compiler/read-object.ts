@@ -130,10 +130,14 @@ export function readObject(
 
   const isBound =
     trail.typeParameters.length > 0 && (!namer || mentions(type, trail.typeParameters, extraction));
-  // Written in place, the instances of a recursive utility type would multiply.
-  const isNested =
-    isGeneric && trail.open.slice(0, -1).some((outer) => outer.symbol && outer.symbol === type.symbol);
-  if (isBound && isNested) throw new Deferred();
+  const outer = trail.open.slice(0, -1);
+  if (isBound && isGeneric && outer.some(({ symbol }) => symbol && symbol === type.symbol))
+    throw new Deferred();
+  // Written in place, utility types inside each other would multiply.
+  const isMapped = (part: TS.Type) => (objectFlagsOf(part, extraction) & ts.ObjectFlags.Mapped) !== 0;
+  const isMade = (part: TS.Type) =>
+    part.isIntersection() ? part.types.some(isMapped) : isMapped(part) && part.getProperties().length > 0;
+  const isNested = isMade(type) && outer.some(isMade);
   const isMap = !first && checker.getIndexInfosOfType(type).length > 0;
   if (isBound || isMap || !(namer ?? isNested)) return readMembers(type, node, inner, extraction, readType);
 

@@ -54,6 +54,6 @@ export function entered(trail: Trail, type: TS.Type): Trail {
   return { ...trail, open: [...trail.open, type] };
 }
 
-export function unknown(cause: string, fix = 'State the type with @TypeOf(() => ...).'): ValueHint {
-  return { unknown: { cause, fix } };
+export function unknown(cause: string, fix?: string): ValueHint {
+  return fix === undefined ? { unknown: cause } : { unknown: cause, fix };
 }

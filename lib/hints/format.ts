@@ -41,8 +41,10 @@ export interface ValueHint extends DocHint, ConstraintHint {
   typeParameter?: number;
   typeArguments?: readonly ValueHint[];
   nullable?: boolean;
-  /** Why the type has no hint, and what to do. */
-  unknown?: { cause: string; fix: string };
+  /** Why the type has no hint. */
+  unknown?: string;
+  /** What to do about that. */
+  fix?: string;
 }
 
 export interface DecoratorHint {

@@ -53,10 +53,11 @@ function factsOfName(key: string, module: HintModule): PropertyFacts {
 }
 
 export function toFacts(hint: PropertyHint, module: HintModule): PropertyFacts {
-  const { class: type, ref, from, getter, decorators, ...others } = hint;
+  const { class: type, ref, from, getter, decorators, unknown, fix, ...others } = hint;
   const { anyOf, tuple, properties, items, keys, typeArguments, ...plain } = others;
   const convert = (part: PropertyHint) => toFacts(part, module);
   const facts: Mutable<PropertyFacts> = plain;
+  if (unknown) facts.unknown = { cause: unknown, fix: fix ?? 'State the type with @TypeOf(() => ...).' };
   if (type) facts.type = type;
   if (ref !== undefined) Object.assign(facts, factsOfName(ref, module));
   if (from) facts.takenFrom = from;
