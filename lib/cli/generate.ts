@@ -15,9 +15,7 @@ import { expandPath } from './source-files';
 import { assertOutputFlags, deliverOutput, type OutputFlags } from './static-output';
 import { runOrWatch, type Touched } from './watch';
 
-interface GenerateFlags extends ReflectionFlags, OutputFlags {
-  format?: FormatName;
-}
+type GenerateFlags = ReflectionFlags & OutputFlags;
 
 type Reference = ReturnType<typeof splitReference>;
 
@@ -32,9 +30,7 @@ async function select(
   flags: GenerateFlags,
 ): Promise<[FormatName, LoadedExport[]][]> {
   const isModule = (file: string) =>
-    /(?<!\.d)\.[cm]?[jt]sx?$/.test(file) &&
-    !isTestFile(file) &&
-    resolve(file) !== resolve(flags.module ?? '');
+    /(?<!\.d)\.[cm]?[jt]sx?$/.test(file) && !isTestFile(file) && resolve(file) !== resolve(flags.out ?? '');
   const references = given.flatMap((reference): Reference[] =>
     reference.name === undefined
       ? expandPath(reference.path, isModule).map((path) => ({ path }))
@@ -79,11 +75,7 @@ async function generate(
   touched: Touched,
 ): Promise<void> {
   const selected = await select(references, flags).finally(() => touched.inputs.push(...loadedFiles()));
-  if (
-    flags.out !== undefined &&
-    touched.inputs.includes(resolve(flags.out)) &&
-    flags.format !== ('typescript' as FormatName)
-  )
+  if (flags.out !== undefined && resolve(flags.out) in require.cache && String(flags.format) === 'typescript')
     throw new Error(`${flags.out} is one of the sources. Choose another file for --out.`);
 
   const { target, layout, provider } = flags;
@@ -122,9 +114,10 @@ export function addGenerate(program: Command): void {
         Object.keys(FORMATS),
       ),
     )
-    .option('-o, --out <file>', 'write one document there, and not to standard output')
-    .option('--out-dir <folder>', 'write a file for each class and tool')
-    .option('--module <file>', 'write a module of constants that imports nothing')
+    .option(
+      '--out <path>',
+      'a folder, for a file each; a .json, .avsc or .xsd file, for one document; or a .ts or .js file, for a module of constants',
+    )
     .option('--objects', 'give that module each schema as an object too');
   addReflectionFlags(addFormatFlags(addKeepFlags(command))).action(
     (given: string[], flags: GenerateFlags) => {

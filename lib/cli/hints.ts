@@ -56,7 +56,7 @@ export function addHints(program: Command): void {
       '[sources...]',
       'files, folders or patterns (default: the files of the tsconfig, but its tests)',
     )
-    .option('-o, --out <file>', `the module to write (default: src/${DEFAULT_NAME})`)
+    .option('--out <file>', `the module to write (default: src/${DEFAULT_NAME})`)
     .option('--package <name>', 'read the declarations of an installed package; may be repeated', repeated)
     .option('--include <pattern>', 'start only from these names or paths; may be repeated', repeated)
     .option('--exclude <pattern>', 'leave out these names or paths; may be repeated', repeated)

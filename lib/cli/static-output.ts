@@ -1,17 +1,24 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { shownPath } from '../compiler/tsconfig';
 import { isNamed } from '../model/names';
 import { writeTree } from '../output/write-tree';
 import { constantsModule } from './constants-module';
-import { FORMATS, type FormatFlags, type FormatName, type Subject } from './formats';
-import { assertReplaceable, checkFiles, headerOf, isStale, keepFile, type KeepFlags } from './kept-output';
+import { FORMATS, type FormatFile, type FormatFlags, type FormatName, type Subject } from './formats';
+import {
+  assertReplaceable,
+  checkFiles,
+  headerOf,
+  isStale,
+  keepFile,
+  type KeepFlags,
+  type KeptFile,
+} from './kept-output';
 import { CHECK_FAILED, printError, printResult } from './output';
 
 export interface OutputFlags extends FormatFlags, KeepFlags {
   out?: string;
-  outDir?: string;
-  module?: string;
+  format?: FormatName;
   objects?: boolean;
 }
 
@@ -70,14 +77,36 @@ function reportLeftovers(folder: string, paths: readonly string[], { check }: Ke
   }
 }
 
-export function assertOutputFlags({ out, outDir, module, objects, check, watch }: OutputFlags): void {
-  if ((check ?? watch) && (out ?? outDir ?? module) === undefined)
-    throw new Error(`--${check ? 'check' : 'watch'} needs output to keep. Add --out-dir, --module or --out.`);
-  if (objects && module === undefined)
-    throw new Error('--objects adds to a module of constants. Add --module.');
-  if (module !== undefined && !/(?<!\.d)\.[cm]?[jt]s$/.test(module))
-    throw new Error('--module must end in .ts, .mts, .cts, .js, .mjs or .cjs.');
-  if (module !== undefined) assertReplaceable(module, 'generate');
+/** The ending of `--out` says what goes there. */
+function kindOf({ out = '', format }: OutputFlags): 'module' | 'document' | 'folder' {
+  if (/\.[cm]?[jt]s$/.test(out)) return String(format) === 'typescript' ? 'document' : 'module';
+  return /\.(?:json|avsc|xsd)$/.test(out) ? 'document' : 'folder';
+}
+
+export function assertOutputFlags(flags: OutputFlags): void {
+  const { out, objects, check, watch } = flags;
+  if ((check ?? watch) && out === undefined)
+    throw new Error(`--${check ? 'check' : 'watch'} needs output to keep. Add --out.`);
+  if (objects && kindOf(flags) !== 'module')
+    throw new Error('--objects adds to a module of constants. Give --out a .ts or .js file.');
+  if (out !== undefined && kindOf(flags) === 'module') assertReplaceable(out, 'generate');
+}
+
+function keepFolder(folder: string, files: readonly FormatFile[], { check }: KeepFlags): KeptFile[] {
+  const placed = files.map(({ path, text }) => ({ path: resolve(folder, path), text }));
+  const stale = placed.filter(isStale);
+  if (check) {
+    checkFiles(stale);
+    return placed;
+  }
+  // writeTree sees all files, to find two of one name. One with other line endings keeps them.
+  const contentOf = (file: KeptFile) => (stale.includes(file) ? file.text : readFileSync(file.path));
+  writeTree(
+    folder,
+    files.map(({ path }, index) => ({ path, content: contentOf(placed[index] as KeptFile) })),
+  );
+  for (const { path } of stale) printError(`Wrote ${shownPath(path)}.`);
+  return placed;
 }
 
 /**
@@ -85,42 +114,20 @@ export function assertOutputFlags({ out, outDir, module, objects, check, watch }
  * `isWhole`: the batches hold all that belongs in the output folder.
  */
 export function deliverOutput(batches: readonly Batch[], flags: OutputFlags, isWhole: boolean): string[] {
-  const { out, outDir, module } = flags;
-  if ((out ?? outDir ?? module) === undefined) printResult(documentOf(batches, flags));
-  const single = [
-    ...(out === undefined ? [] : [{ path: out, text: `${documentOf(batches, flags)}\n` }]),
-    ...(module === undefined ? [] : [{ path: module, text: moduleOf(batches, resolve(module), flags) }]),
-  ];
-  const folder = outDir ?? '';
-  const tree =
-    outDir === undefined
-      ? []
-      : batches.flatMap(({ format, subjects }) => FORMATS[format].files(subjects, flags));
-  const placed = tree.map(({ path, text }) => ({ path: join(folder, path), text }));
-
-  if (flags.check) {
-    checkFiles([...placed, ...single]);
-  } else {
-    const isChanged = placed.map(isStale);
-    // All go through writeTree, which finds two of one name; those with only other line endings stay as they are.
-    const content = (index: number) =>
-      isChanged[index] ? tree[index]?.text : readFileSync(placed[index]?.path ?? '');
-    if (outDir !== undefined)
-      writeTree(
-        outDir,
-        tree.map(({ path }, index) => ({ path, content: content(index) ?? '' })),
-      );
-    const written = [
-      ...placed.filter((_, index) => isChanged[index]),
-      ...single.filter((file) => keepFile(file, flags)),
-    ];
-    for (const { path } of written) printError(`Wrote ${shownPath(path)}.`);
+  const { out } = flags;
+  if (out === undefined) {
+    printResult(documentOf(batches, flags));
+    return [];
   }
-  if (outDir !== undefined && isWhole)
-    reportLeftovers(
-      outDir,
-      [...placed, ...single].map(({ path }) => resolve(path)),
-      flags,
-    );
-  return [...placed, ...single].map(({ path }) => resolve(path));
+  if (kindOf(flags) === 'folder') {
+    const files = batches.flatMap(({ format, subjects }) => FORMATS[format].files(subjects, flags));
+    const paths = keepFolder(out, files, flags).map(({ path }) => path);
+    if (isWhole) reportLeftovers(out, paths, flags);
+    return paths;
+  }
+  const path = resolve(out);
+  const text =
+    kindOf(flags) === 'module' ? moduleOf(batches, path, flags) : `${documentOf(batches, flags)}\n`;
+  if (keepFile({ path, text }, flags)) printError(`Wrote ${shownPath(path)}.`);
+  return [path];
 }

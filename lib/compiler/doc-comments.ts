@@ -93,7 +93,12 @@ function textOf(comment: TS.JSDoc['comment'], { ts }: Extraction): string {
     const name = part.name?.getText() ?? '';
     return /^:\/\//.test(part.text) ? name + part.text : part.text.replace(/^\s*\|?\s*/, '') || name;
   });
-  return texts.join('').replace(/\r\n?/g, '\n').trim();
+  // The compiler keeps the first star of a comment that ends in two.
+  return texts
+    .join('')
+    .replace(/\r\n?/g, '\n')
+    .replace(/(?:^|\s)\*+$/, '')
+    .trim();
 }
 
 /** The comment right before a declaration. Those further up, such as a licence, are not about it. */

@@ -21,7 +21,7 @@ function sourceOf(member: TS.Symbol, type: TS.Type, extraction: Extraction): Pro
   const named = [...(type.aliasTypeArguments ?? []), ...(type.isIntersection() ? type.types : [])].find(
     (part) => isClass(part.symbol) && part.getProperty(member.name),
   );
-  const source = named?.symbol ?? (owner as TS.Symbol);
+  const source = named?.symbol ?? owner;
   const binding = extraction.isExcluded(source) ? undefined : extraction.bindings.of(source);
   if (binding) extraction.classes.add(source);
   return binding && mention(binding);

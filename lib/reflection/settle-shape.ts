@@ -1,4 +1,5 @@
 import type { Problem } from '../model/diagnostics';
+import type { Direction } from '../model/types';
 import { About, anyAbout, firstClaim, type Claim } from './claim';
 import type { ValueFacts } from './facts';
 import { HINTS_SOURCE, isDeliberate } from './gather';
@@ -31,6 +32,12 @@ const LOOSE: readonly Shape['kind'][] = ['string', 'number', 'instant'];
 const NO_CLAIMS: readonly ValueClaim[] = [];
 
 const isWeak = (claim: ValueClaim) => claim.isAbout(About.weak) && claim.facts.weak;
+
+/** What the column or document says, which design:type would not outrank either. Input is what the class holds. */
+function storedAs(declared: Shape, stored: Shape, io: Direction): Shape | undefined {
+  const isText = io === 'input' && declared.kind === 'string' && 'encoding' in stored && stored.encoding;
+  return refine(isText ? { ...stored, encoding: 'string' } : stored, declared, io);
+}
 
 /** A claim on a part of the value, as weak as the claim that holds it. */
 export function partOf(claim: ValueClaim, part: ValueFacts): ValueClaim {
@@ -73,7 +80,7 @@ function fold({ reads }: Layer, session: Session, scope?: Scope): Shape | undefi
       LOOSE.includes(settled.kind) &&
       refine(shape, settled, session.io)
     ) {
-      settled = refine(shape, settled, session.io);
+      settled = storedAs(settled, shape, session.io);
       by = claim;
     } else {
       const refined: Shape | undefined = refine(settled, shape, session.io, claim.source === by.source);
@@ -148,7 +155,10 @@ export function settleShape(given: readonly ValueClaim[], session: Session, scop
   const each = firstClaim(claims, 'each');
   const isIndirect = (each ?? firstClaim(claims, 'innermost')) !== undefined;
   let shape = fold(layer, session, isIndirect ? undefined : scope);
-  if (shape?.kind === 'any' && each && !each.facts.weak) shape = undefined;
+  // A property that is declared `any` is a list once its elements are checked.
+  const isUntyped =
+    shape?.kind === 'any' && layer.reads.every(({ claim, reading }) => !reading.shape || isWeak(claim));
+  if (isUntyped && each) return conclude(layer, { kind: 'array' }, itemClaims(claims, true), session, scope);
   if (!shape && (each ?? firstClaim(claims, 'items'))) shape = { kind: 'array' };
   const isCollection =
     shape !== undefined && (COLLECTIONS.includes(shape.kind) || (shape.kind === 'object' && !!each));
