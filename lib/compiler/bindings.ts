@@ -26,7 +26,7 @@ export class Bindings {
     /** Where the hint module lies. */
     private readonly folder: string,
     /** The packages that were asked for, by specifier. */
-    private readonly packages: ReadonlyMap<string, TS.SourceFile>,
+    readonly packages: ReadonlyMap<string, TS.SourceFile>,
   ) {}
 
   /** The values that a file exports, each under the first name that it has. */

@@ -3,6 +3,7 @@ import type { TypeHint } from '../hints/format';
 import { UniqueNames } from '../model/names';
 import type { Bindings } from './bindings';
 import type { Compiler } from './load-compiler';
+import { packageOf } from './packages';
 import type { Project } from './project';
 import { placeIn } from './tsconfig';
 
@@ -45,6 +46,14 @@ export class Extraction {
 
   warn(node: TS.Node, message: string): void {
     this.warnings.add(`${placeOf(node)}: ${message}`);
+  }
+
+  /** Whether a node lies in the project, or in a package whose hints are being written. */
+  isAskedFor(node: TS.Node | undefined): boolean {
+    const file = node?.getSourceFile();
+    if (!file || !this.project.isLibrary(file)) return file !== undefined;
+    const owner = packageOf(file.fileName);
+    return [...this.bindings.packages.values()].some(({ fileName }) => packageOf(fileName) === owner);
   }
 
   isFromLibrary(symbol: TS.Symbol | undefined): boolean {

@@ -42,7 +42,8 @@ export function readClassUse(
 
   const binding = extraction.bindings.of(symbol);
   if (!binding) {
-    if (!extraction.isFromLibrary(symbol) || !extraction.project.isLibrary(trail.at.getSourceFile()))
+    // A class that only some library's insides mention is nothing that the user can act on.
+    if (extraction.isAskedFor(symbol.valueDeclaration) || extraction.isAskedFor(trail.at))
       reportUnreachable(symbol, extraction);
     const hasMethods = type.getProperties().some(({ flags }) => flags & extraction.ts.SymbolFlags.Method);
     if (hasMethods && extraction.isFromLibrary(symbol))

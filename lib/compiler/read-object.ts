@@ -16,7 +16,7 @@ function sourceOf(member: TS.Symbol, type: TS.Type, extraction: Extraction): Pro
   const { ts } = extraction;
   const isClass = (symbol: TS.Symbol | undefined) => symbol && symbol.flags & ts.SymbolFlags.Class;
   const owner = ownerOf(member, extraction);
-  if (!isClass(owner)) return undefined;
+  if (!owner || !isClass(owner)) return undefined;
   // A subclass may hide what it inherits.
   const named = [...(type.aliasTypeArguments ?? []), ...(type.isIntersection() ? type.types : [])].find(
     (part) => isClass(part.symbol) && part.getProperty(member.name),

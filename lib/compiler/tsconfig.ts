@@ -21,7 +21,7 @@ export const isTestFile = (name: string): boolean => TEST_FILE.test(name);
 
 /** As the user would type it. */
 export function shownPath(file: string): string {
-  return relative('.', file).replaceAll(sep, '/') || '.';
+  return relative(process.cwd(), resolve(process.cwd(), file)).replaceAll(sep, '/') || '.';
 }
 
 export function placeIn(file: TS.SourceFile, position: number): string {
@@ -47,7 +47,7 @@ function parse(ts: Compiler, file: string, readFile: ReadText): Tsconfig {
 function locate(ts: Compiler, given: string | undefined, near: string): string | undefined {
   if (given === undefined) return ts.findConfigFile(near, (file) => ts.sys.fileExists(file));
   const isFolder = statSync(given, { throwIfNoEntry: false })?.isDirectory();
-  const file = resolve(isFolder ? join(given, 'tsconfig.json') : given);
+  const file = resolve(process.cwd(), isFolder ? join(given, 'tsconfig.json') : given);
   if (!ts.sys.fileExists(file)) throw new SchemaError(`There is no ${shownPath(file)}. Check --project.`);
   return file;
 }
