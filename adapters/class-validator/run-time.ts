@@ -108,7 +108,8 @@ function ruleOf(
     !validation.validateIf &&
     conditions.every((condition) => skippedBy(condition) !== undefined) &&
     !(['MinDate', 'MaxDate', 'ArrayUnique'].includes(known.decorator) && typeof given[0] === 'function');
-  const call = caller(validation, constraint, known && SHORTCUTS[known.decorator]?.(...given));
+  const sure = known && SHORTCUTS[known.decorator]?.(...given);
+  const call = caller(validation, constraint, sure);
   const guards = [
     ...conditions.map(({ constraints }) => constraints?.[0] as Condition),
     ...(validation.validateIf ? [validation.validateIf] : []),
@@ -126,6 +127,8 @@ function ruleOf(
   return {
     code: constraint.name || validation.type,
     accepts,
+    shortcut:
+      sure && !validation.each ? { passes: sure, format: known.rule.facts(...given).format } : undefined,
     message: messageOf(validation, constraint),
     isPure,
     isImplied:

@@ -9,6 +9,8 @@ export interface Check<T = unknown> {
   readonly holds: (value: T) => boolean;
   /** The same condition as an expression on a variable. */
   readonly inline?: (variable: string) => string;
+  /** An expression that spares most right values the call of `holds`. */
+  readonly quick?: (variable: string) => string;
 }
 
 /** A value as source text. Only what JSON.stringify or Number gives ever gets into generated code. */

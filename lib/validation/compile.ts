@@ -3,12 +3,13 @@ import { repeatsIn } from '../model/equality';
 import { isPlainObject, setOwn } from '../model/json';
 import type { DataType, MapType, Named, TaggedUnionType } from '../model/types';
 import { literal } from './check';
-import { memberCode, recordBody, testCode } from './compile-record';
+import { memberCode, testCode } from './compile-attribute';
+import { recordBody } from './compile-record';
 import { isWithinDepth } from './depth';
 import { DESCEND, Program, unless, type Decide, type Emitted } from './program';
 import { sizeChecks, wantsUniqueItems, type ListType } from './read-collection';
 import { judgeOf, readKind } from './read-value';
-import { isScalar, scalarOf } from './scalars';
+import { isScalar, millisOf, scalarOf } from './scalars';
 import { Walk, type WalkSettings } from './walk';
 
 // Generated code only decides that a value is clean, and builds it. Whatever it refuses goes to the traced walk.
@@ -19,6 +20,15 @@ function call(expression: string, program: Program): Emitted {
 }
 
 function emitKind(type: DataType, variable: string, builds: boolean, program: Program): Emitted {
+  if (builds && type.kind === 'instant' && !(type.earliest ?? type.latest)) {
+    // Checking the text and reading it are the same work.
+    const [millis, built] = [program.variable(), program.variable()];
+    const reading = `const ${millis} = ${program.constant(millisOf)}(${variable});\n`;
+    return {
+      code: `${reading}${unless(`${millis} === ${millis}`)}const ${built} = new Date(${millis});\n`,
+      built,
+    };
+  }
   if (isScalar(type)) {
     const { shape, limits, build } = scalarOf(type);
     const code = [shape, ...limits].map((check) => program.check(check, variable)).join('');

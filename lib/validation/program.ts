@@ -47,7 +47,8 @@ export class Program {
   }
 
   check(check: Check<never>, variable: string): string {
-    return unless(check.inline?.(variable) ?? `${this.constant(check.holds)}(${variable})`);
+    if (check.inline) return unless(check.inline(variable));
+    return unless(`${check.quick?.(variable) ?? 'false'} || ${this.constant(check.holds)}(${variable})`);
   }
 
   walked(type: DataType, variable: string): string {

@@ -107,7 +107,8 @@ function exactNumber(type: BigIntType | DecimalType): Scalar {
   };
 }
 
-const millisOf = (value: unknown, read = instantMillis) =>
+/** NaN for what is no point in time. */
+export const millisOf = (value: unknown, read = instantMillis) =>
   typeof value === 'string' ? read(value) : isDate(value) ? value.getTime() : NaN;
 
 function instant({ earliest, latest }: InstantType): Scalar {

@@ -2,7 +2,7 @@ import { SchemaError } from '../model/diagnostics';
 import { messageOf } from '../model/builtins';
 import type { StringType } from '../model/types';
 import { counted } from '../results/show';
-import type { Check } from './check';
+import { literal, type Check } from './check';
 import { dateMillis, instantMillis } from './instants';
 
 type TextTest = (text: string) => boolean;
@@ -59,11 +59,21 @@ export function stringChecks({
   if (minLength) {
     const holds = (text: string) => text.length >= minLength * 2 - 1 || lengthOf(text) >= minLength;
     const expects = minLength === 1 ? 'not be empty' : `have at least ${minLength} characters`;
-    checks.push({ code: 'minLength', expects, holds });
+    checks.push({
+      code: 'minLength',
+      expects,
+      holds,
+      quick: (text) => `${text}.length >= ${literal(minLength * 2 - 1)}`,
+    });
   }
   if (maxLength !== undefined) {
     const holds = (text: string) => text.length <= maxLength || lengthOf(text) <= maxLength;
-    checks.push({ code: 'maxLength', expects: `have at most ${counted(maxLength, 'character')}`, holds });
+    checks.push({
+      code: 'maxLength',
+      expects: `have at most ${counted(maxLength, 'character')}`,
+      holds,
+      quick: (text) => `${text}.length <= ${literal(maxLength)}`,
+    });
   }
   checks.push(...patterns.map(patternCheck));
   return format === undefined ? checks : [...checks, ...formatChecks(format, 'string')];

@@ -56,11 +56,10 @@ const zodOrder = z.strictObject({
     )
     .min(1),
 });
-// Zod keeps the text, where we build a Date.
 const zodFormattedOrder = zodOrder.extend({
   id: z.uuid(),
   email: z.email(),
-  placed: z.iso.datetime({ offset: true }),
+  placed: z.iso.datetime({ offset: true }).transform((text) => new Date(text)),
 });
 
 const order = (index) => ({
