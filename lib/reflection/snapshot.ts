@@ -9,7 +9,8 @@ export class Metadata {
     private readonly target: object,
     private readonly member: string | undefined,
   ) {
-    this.keys = ownMetadataKeys(target, member);
+    // A copy: were Reflect's own arrays kept, V8 would make all later ones in its old, costly generation.
+    this.keys = ownMetadataKeys(target, member).slice();
     this.values = this.keys.map((key) => this.#read(key));
   }
 
@@ -54,7 +55,7 @@ export class Snapshot {
   watch<T>(probe: () => T): T {
     const value = probe();
     this.#probes.push(probe);
-    this.#values.push(value);
+    this.#values.push(Array.isArray(value) ? value.slice() : value);
     return value;
   }
 
