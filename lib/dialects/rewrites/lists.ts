@@ -94,7 +94,7 @@ export function tupleAsObject(tuple: TupleType, rewriter: Rewriter): Rewritten {
       return list;
     },
     encode: (value) => {
-      if (!Array.isArray(value)) return value;
+      if (!Array.isArray(value) || (!rest && value.length > elements.length)) return value;
       const fixed = value
         .slice(0, elements.length)
         .map((item, index): [string, unknown] => [keyAt(index), item]);

@@ -138,6 +138,11 @@ describe.each(['openai', 'anthropic'])('in strict mode on %s', (provider) => {
     ]);
   });
 
+  it('a tuple that is too long loses no element on its way, so that validation can refuse it', () => {
+    const dialect = strict({ pair: { kind: 'tuple', elements: [whole, whole] } });
+    expect(dialect.decode(dialect.encode({ pair: [1, 2, 3] })).value).toEqual({ pair: [1, 2, 3] });
+  });
+
   it('a free-form value is JSON text', () => {
     const dialect = strict({ data: [anything, { description: 'The payload.' }] });
     expect(dialect.schema.properties.data).toEqual({
