@@ -4,10 +4,10 @@ import { sketch } from '../model/described';
 import { binaryTypeOf } from './binary';
 import { fromWire } from './from-wire';
 import { printSchema } from './print';
-import type { AvroSchema } from './schema';
+import type { AvroSchema, Node } from './schema';
 import { nodeOf } from './to-avro';
 import { toWire } from './to-wire';
-import { checked, AvroError } from './wire';
+import { AvroError, checked, Misfit } from './wire';
 import type { AvroOptions } from './write-context';
 
 export interface AvroCodec<T> {
@@ -16,6 +16,15 @@ export interface AvroCodec<T> {
   /** One value in Avro's binary form. It takes an instance or JSON-shaped data, and throws rather than round. */
   encode(value: T): Buffer;
   decode(bytes: Uint8Array): T;
+}
+
+function withinStack(value: unknown, root: Node): unknown {
+  try {
+    return toWire(value, root);
+  } catch (error) {
+    if (!/call stack/.test(messageOf(error))) throw error;
+    return new Misfit('It contains itself, or nests too deep.');
+  }
 }
 
 /** Encodes instances to Avro binary, and decodes them back. It checks shapes, not rules: `validate` does that. */
@@ -34,7 +43,7 @@ export function avroCodec<T>(description: Description<T>, options: AvroOptions =
   };
   return {
     schema: printSchema(root),
-    encode: (value) => type.toBuffer(checked(toWire(value, root), 'encode')),
+    encode: (value) => type.toBuffer(checked(withinStack(value, root), 'encode')),
     decode: (bytes) => checked(fromWire(read(bytes), root, 'instance'), 'decode') as T,
   };
 }

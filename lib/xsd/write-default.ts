@@ -9,8 +9,11 @@ import { instantText, plainDigits } from './write-scalars';
 export function defaultText(value: JsonValue, declared: DataType): string | undefined {
   if (typeof value === 'object') return undefined;
   const type = layersOf(declared).at(-1) as DataType;
-  const check = new Description(() => type);
-  if (check.isAsync || !check.isValid(value)) return undefined;
+  if (type.kind === 'union')
+    return type.members.map((member) => defaultText(value, member)).find((text) => text !== undefined);
+  // Only what the facets say: a rule that merely warns is a facet too, and a custom test is none.
+  if (!new Description(() => ({ ...type, warns: undefined, tests: undefined })).isValid(value))
+    return undefined;
 
   const text = typeof value === 'number' ? plainDigits(value) : String(value);
   switch (type.kind) {
@@ -25,7 +28,11 @@ export function defaultText(value: JsonValue, declared: DataType): string | unde
     case 'enum':
     case 'constant':
       return isXmlText(text) ? String(value) : undefined;
+    case 'string':
+      if (type.format === 'date-time')
+        return defaultText(value, { kind: 'instant' }) === text ? text : undefined;
+      return isXmlText(text) && !(type.format === 'uuid' && text.length !== 36) ? text : undefined;
     default:
-      return isXmlText(text) ? text : undefined;
+      return text;
   }
 }

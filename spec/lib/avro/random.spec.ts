@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { avroCodec, fromAvro, toAvro } from 'reflect-schema/avro';
 import { avroReader } from '../../../lib/avro/reader';
 import { dataTypes, descriptionOf, recordTypes, withValues } from '../../support/arbitraries';
+import { scale, seed } from '../../support/runs';
 
 const quiet = { onDiagnostic: () => undefined };
-const RUNS = { seed: 5, numRuns: Number(process.env.RUNS ?? 250) };
+const RUNS = { seed, numRuns: 150 * scale };
 const types = (options) => fc.oneof(recordTypes(options), dataTypes(options));
 
 // avsc's own long stops at 2^53.

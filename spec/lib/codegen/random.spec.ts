@@ -9,7 +9,10 @@ import { generatedProject } from './project';
 const { compileAndReflect } = generatedProject();
 
 it('gives classes that compile under strict, and reflect back to the same schema', () => {
-  const types = fc.sample(fc.oneof(recordTypes(), recordTypes(), dataTypes()), { seed, numRuns: 120 * scale });
+  const types = fc.sample(fc.oneof(recordTypes(), recordTypes(), dataTypes()), {
+    seed,
+    numRuns: 120 * scale,
+  });
   const cases = types.map((type, index) => {
     const io = index % 4 === 0 ? 'output' : 'input';
     const files = written(toTypeScript, type, { io, singleFile: index % 3 === 0 }).result;
