@@ -161,9 +161,9 @@ function asJson(schema: unknown, what: string): unknown {
   }
 }
 
-/** Each name that the references define, at any depth, with the reference that must be read to define it. */
+/** Each name that the references define, at any depth, with its definition. */
 function definitionsIn(references: readonly unknown[]): Definitions {
-  const definitions = new Map<string, { schema: unknown; pointer: string }>();
+  const definitions = new Map<string, { schema: unknown; pointer: string; namespace: string }>();
   const open = references.map((given, index) => ({
     schema: asJson(given, `references[${index}]`),
     pointer: `references[${index}]#`,
@@ -180,7 +180,7 @@ function definitionsIn(references: readonly unknown[]): Definitions {
       const name = fullName(schema.name, typeof schema.namespace === 'string' ? schema.namespace : enclosing);
       if (definitions.has(name)) continue;
       ({ namespace } = splitName(name));
-      definitions.set(name, { schema: { ...schema, namespace }, pointer });
+      definitions.set(name, { schema, pointer, namespace });
     }
     const keys = Array.isArray(schema) ? Object.keys(schema) : ['type', 'fields', 'items', 'values'];
     for (const key of keys)

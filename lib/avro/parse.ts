@@ -48,11 +48,15 @@ function partOf(json: Json, pointer: string, structural: readonly string[]) {
 }
 
 /** A schema that stands elsewhere, under the full name by which it is referred to. */
-export type Definitions = ReadonlyMap<string, { readonly schema: unknown; readonly pointer: string }>;
+export type Definitions = ReadonlyMap<
+  string,
+  { readonly schema: unknown; readonly pointer: string; readonly namespace?: string }
+>;
 
 class Parser {
   readonly #named = new Map<string, Node>();
-  readonly #opened = new Set<unknown>();
+  /** The definitions that were read for a reference, with their names. One may also stand inside another. */
+  readonly #opened = new Map<unknown, string>();
   /** The objects being read; meeting one again is a cycle. */
   readonly #path = new Set<unknown>();
 
@@ -68,6 +72,8 @@ class Parser {
       const fix = json === null ? 'Write "null" in quotes.' : 'Give a name, an object or an array.';
       refuse(pointer, `The type is ${shown(json)}. ${fix}`);
     }
+    const known = this.#named.get(this.#opened.get(json) ?? '');
+    if (known) return known;
     if (this.#path.has(json)) refuse(pointer, 'It contains itself. Refer to a record by its name.');
     this.#path.add(json);
     const node = yield Array.isArray(json)
@@ -85,9 +91,10 @@ class Parser {
       if (known) return known;
       const definition = this.definitions.get(candidate);
       if (!definition) continue;
-      if (this.#opened.has(definition)) refuse(pointer, `${candidate} contains itself, but is no record.`);
-      this.#opened.add(definition);
-      const node = yield this.node(definition.schema, '', definition.pointer);
+      if (this.#opened.get(definition.schema) === candidate)
+        refuse(pointer, `${candidate} contains itself, but is no record.`);
+      this.#opened.set(definition.schema, candidate);
+      const node = yield this.node(definition.schema, definition.namespace ?? '', definition.pointer);
       this.#named.set(candidate, node);
       return node;
     }

@@ -1,6 +1,6 @@
 import type { Class } from '../model/types';
 import { parameterProperties, type ParameterProperty } from '../source/parameters';
-import { Claim, firstFact } from './claim';
+import { About, Claim, firstFact } from './claim';
 import { memberOf, nameOf, prototypeOf } from './classes';
 import { defaultClaim, designClaim } from './compiler-facts';
 import { readDefaultInstance, type Field } from './default-instance';
@@ -154,15 +154,18 @@ function readMembers(type: Class, session: Session): Members {
     if (!takesAll && !isDecorated && !isOutside) continue;
     const parameter = parameters.get(name);
     const design = designOf(metadata, parameter);
-    if (design.facts.type === Function) continue;
 
     const claims = gather<PropertyFacts>(session, {
       ask: (adapter) => adapter.ofProperty?.(type, name, session),
       metadata,
       isProperty: true,
     });
+    // The compiler says Function also for a class that was imported as a type.
+    const isStated = (claim: Claim<PropertyFacts>) =>
+      isDeliberate(claim) && claim.isAbout(About.type | About.structure);
+    if (design.facts.type === Function && !claims.some(isStated)) continue;
     if (owners) claims.unshift(...optionClaims(owners, [name, firstFact(claims, 'name')], session));
-    claims.push(design);
+    if (design.facts.type !== Function) claims.push(design);
     if (accessor) claims.push(...accessorClaims(accessor, claims, session));
 
     const field = fields?.get(name) ?? (parameter && { value: parameter.literal, volatile: false });

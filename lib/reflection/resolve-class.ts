@@ -134,7 +134,9 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
 }
 
 function needsNoProperty(type: Class, session: Session): boolean {
-  return classClaims(type, session).some(({ facts }) => facts.open ?? facts.additional ?? facts.anonymous);
+  return classClaims(type, session).some(
+    ({ facts }) => facts.open ?? facts.additional ?? facts.anonymous ?? facts.keywords,
+  );
 }
 
 /** What a class says of its record beside the properties. */
