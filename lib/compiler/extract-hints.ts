@@ -21,6 +21,8 @@ export interface Selection {
   readonly files: readonly TS.SourceFile[];
   /** The same for packages, by the specifier that imports each. */
   readonly packages?: ReadonlyMap<string, TS.SourceFile>;
+  /** The entries of the packages that some of `files` lie in. Imports go through them where they can. */
+  readonly owners?: ReadonlyMap<string, TS.SourceFile>;
   /** Where the hint module lies, which decides the packages that it can import. */
   readonly folder: string;
   readonly include?: Matcher;
@@ -55,14 +57,21 @@ export function extractHints(project: Project, selection: Selection): Extracted 
     (exclude !== undefined && matches(exclude, symbol)) ||
     readDocs(symbol.valueDeclaration, extraction).ignore === true;
   const isChosen = (symbol: TS.Symbol) => (!include || matches(include, symbol)) && !isExcluded(symbol);
-  const bindings = new Bindings(project, selection.folder, packages);
+  const bindings = new Bindings(
+    project,
+    selection.folder,
+    new Map([...packages, ...(selection.owners ?? [])]),
+  );
   const extraction: Extraction = new Extraction(project, bindings, isExcluded);
 
   files.forEach((file) => project.assertWellFormed(file));
   const exported = new Set([
-    ...files
-      .flatMap((file) => [...bindings.exportsOf(file).keys()])
-      .filter((symbol) => !extraction.isFromLibrary(symbol)),
+    // A barrel of the project may export a library's classes too.
+    ...files.flatMap((file) =>
+      [...bindings.exportsOf(file).keys()].filter(
+        (symbol) => project.isLibrary(file) || !extraction.isFromLibrary(symbol),
+      ),
+    ),
     ...[...packages.values()].flatMap((file) => [...bindings.exportsOf(file).keys()]),
   ]);
   const chosen = [...exported].filter(

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import type TS from 'typescript';
 import { SchemaError } from '../model/diagnostics';
@@ -97,6 +97,10 @@ export function buildHintModule(request: HintRequest, readText: ReadText): Built
   };
 
   const entries = request.packages.map((name) => [name, declarationsOf(ts, name, config, out)] as const);
+  const installed = request.files.filter((file) => file.includes(`${sep}node_modules${sep}`));
+  const owners = [...new Set(installed.flatMap((file) => packageOf(file)?.name ?? []))].map(
+    (name) => [name, declarationsOf(ts, name, config, out)] as const,
+  );
   const listed = config.parsed.fileNames.filter(
     (file) => !isTestFile(file) && /(?<!\.d)\.[cm]?tsx?$/.test(file),
   );
@@ -108,7 +112,12 @@ export function buildHintModule(request: HintRequest, readText: ReadText): Built
 
   // The old module says nothing about the sources, and may not even parse.
   const read: ReadText = (file) => (resolve(file) === out ? 'export {};' : readText(file));
-  const project = new Project(ts, config, [...names, ...entries.map(([, file]) => file)], read);
+  const project = new Project(
+    ts,
+    config,
+    [...names, ...[...entries, ...owners].map(([, file]) => file)],
+    read,
+  );
   const sourceOf = (name: string) => {
     const file = project.program.getSourceFile(name);
     if (file) return file;
@@ -121,6 +130,7 @@ export function buildHintModule(request: HintRequest, readText: ReadText): Built
   const { module, warnings } = extractHints(project, {
     files: names.map(sourceOf).filter((file) => !exclude?.(basename(file.fileName), file.fileName)),
     packages: new Map(entries.map(([name, file]) => [name, sourceOf(file)])),
+    owners: new Map(owners.map(([name, file]) => [name, sourceOf(file)])),
     folder: dirname(out),
     include: matcherOf(request.include, base),
     exclude,

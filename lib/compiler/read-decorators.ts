@@ -9,10 +9,12 @@ import { packageOf } from './packages';
 function parameterNames(symbol: TS.Symbol | undefined, { ts }: Extraction): (string | undefined)[] {
   const [declaration, ...overloads] = symbol?.declarations ?? [];
   if (!declaration || overloads.length > 0) return [];
-  const value = ts.isVariableDeclaration(declaration)
-    ? (declaration.initializer ?? declaration.type)
-    : declaration;
-  if (!value || !ts.isFunctionLike(value)) return [];
+  const spellings = ts.isVariableDeclaration(declaration)
+    ? [declaration.type, declaration.initializer]
+    : [declaration];
+  const value = spellings.find((node) => node && ts.isFunctionLike(node)) as
+    TS.SignatureDeclaration | undefined;
+  if (!value) return [];
   return value.parameters.map(({ name, dotDotDotToken }) =>
     ts.isIdentifier(name) && !dotDotDotToken ? name.text : undefined,
   );

@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import type { PropertyHint, SignatureHint } from '../hints/format';
+import type { PropertyHint, SignatureHint, ValueHint } from '../hints/format';
 import { compact } from '../model/json';
 import { parameterTags, readDocs, textsOf } from './doc-comments';
 import type { Extraction } from './extraction';
@@ -7,7 +7,9 @@ import { literalOf } from './literals';
 import { readDecorators } from './read-decorators';
 import { docsOfMember, readProperty } from './read-property';
 import { readType } from './read-type';
+import { isAbsent, partsOf } from './read-union';
 import { trailAt, unknown } from './trail';
+import { elementNode } from './type-syntax';
 
 /** What an initializer says, for when the running code cannot: it is minified, or its constructor throws. */
 export function initializerOf(member: TS.Symbol, extraction: Extraction): PropertyHint {
@@ -29,8 +31,20 @@ function signatureOf(symbol: TS.Symbol, { ts, checker }: Extraction): TS.Signatu
   return signatures.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
 }
 
+/** A result is cut to its type, so there is a hint only where the type is sure to describe every result. */
+function readResult(signature: TS.Signature, at: TS.Node, extraction: Extraction): ValueHint | undefined {
+  const { checker } = extraction;
+  // To infer a result type, the checker would have to check the body.
+  const node = signature.declaration?.type as TS.TypeNode | undefined;
+  const type = node && checker.getAwaitedType(checker.getReturnTypeOfSignature(signature));
+  if (!type || signature.typeParameters || partsOf(type).some((part) => isAbsent(part, extraction)))
+    return undefined;
+  const hint = readType(type, elementNode(node, type, extraction) ?? node, trailAt(at), extraction);
+  return hint?.unknown || hint?.type === 'any' ? undefined : hint;
+}
+
 export function readSignature(symbol: TS.Symbol, extraction: Extraction): SignatureHint | undefined {
-  const { ts, checker } = extraction;
+  const { ts } = extraction;
   const signature = signatureOf(symbol, extraction);
   const declarations = symbol.declarations ?? [];
   const [first] = declarations;
@@ -59,14 +73,10 @@ export function readSignature(symbol: TS.Symbol, extraction: Extraction): Signat
     });
   });
 
-  // To infer a result type, the checker would have to check the body.
-  const node = signature.declaration?.type as TS.TypeNode | undefined;
-  const returns =
-    node && readType(checker.getReturnTypeOfSignature(signature), node, trailAt(first), extraction);
   return compact({
     ...textsOf(docs),
     decorators: readDecorators(declarations, extraction),
     parameters: parameters.length > 0 ? parameters : undefined,
-    returns: returns?.unknown || returns?.type === 'any' ? undefined : returns,
+    returns: readResult(signature, first, extraction),
   });
 }

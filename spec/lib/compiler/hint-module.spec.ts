@@ -100,6 +100,11 @@ describe("a package's declarations", () => {
     expect(built.text).toContain("{ name: 'tip', type: 'number', optional: true }");
   });
 
+  it('may be named as files', () => {
+    const built = hintsOf(files({}), { sources: ['node_modules/shop/line.d.ts'] });
+    expect(importsOf(built)).toEqual(["import { Line } from 'shop/line.js';"]);
+  });
+
   it('describe in place a class that an exports map hides, and report it', () => {
     const built = hintsOf(files({ exports: './index.js' }), { packages: ['shop'] });
     expect(importsOf(built)).toEqual(["import { Bill } from 'shop';"]);
@@ -179,6 +184,15 @@ describe('the text of a hint module', () => {
       { options: { strict: false } },
     );
     expect(text).toContain("['__proto__']: { type: 'string', nullable: true }");
+  });
+
+  it('has a result type only where it describes every result', () => {
+    const { text } = hintsOf({
+      'a.ts': `export async function sure(): Promise<string> { return ''; }
+        export async function maybe(): Promise<number | undefined> { return 1; }
+        export function same<T extends { id: number }>(given: T): T { return given; }`,
+    });
+    expect(text.match(/returns: .*?\}/g)).toEqual(["returns: { type: 'string' }"]);
   });
 
   it('follows the references of a tsconfig that has no files of its own', () => {
