@@ -15,12 +15,15 @@ registerHints({
           type: 'string',
           decorators: [{ name: 'ApiDoc', arguments: { text: 'Printed at the top' } }],
         },
-        total: { type: 'number', decorators: [{ name: 'Money', arguments: { value: 'EUR' } }] },
+        total: {
+          type: 'number',
+          decorators: [{ name: 'Money', arguments: { value: 'EUR', currency: 'EUR' } }],
+        },
         discount: {
           type: 'number',
           nullable: true,
           optional: true,
-          decorators: [{ name: 'Money', arguments: { value: 'EUR' } }],
+          decorators: [{ name: 'Money', arguments: { value: 'EUR', currency: 'EUR' } }],
         },
       },
     },
