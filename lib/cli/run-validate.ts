@@ -7,6 +7,7 @@ import { checkFiles } from '../files/batches';
 import type { Input } from '../files/input/open';
 import type { Notice } from '../files/options';
 import { checkOutputs, withSinks, type Output, type Sink } from '../files/output-file';
+import { bare } from '../files/shapes';
 import { reportOn } from '../files/validate-files';
 import { ReflectionSchemaGenerator } from '../generator/generator';
 import { messageOf } from '../model/builtins';
@@ -15,6 +16,7 @@ import type { Class } from '../model/types';
 import { inert } from '../reports/escape';
 import { formatReport, type ReportFormat } from '../reports/format-report';
 import { FileReport } from '../reports/report';
+import { totalsText } from '../reports/wording';
 import { loadExport } from './load-export';
 import { isSchemaFile, loadSchemaFile } from './load-schema-file';
 import { CHECK_FAILED, COULD_NOT_RUN, printDiagnostic, printError } from './output';
@@ -32,10 +34,22 @@ export interface ValidateFlags extends ReflectionFlags {
   validOut?: string;
   invalidOut?: string;
   quiet?: boolean;
+  detect: boolean;
+}
+
+/** By the letter, a schema with `properties` and no `type` passes any array, and gives no cell a type. */
+function loadSchema(reference: string, { detect, quiet }: ValidateFlags): Description {
+  const literal = loadSchemaFile(reference, { onDiagnostic: printDiagnostic });
+  if (!detect || bare(literal.type).kind !== 'any') return literal;
+  const inferred = loadSchemaFile(reference, { inferTypes: true, onDiagnostic: () => {} });
+  if (bare(inferred.type).kind === 'any') return literal;
+  if (!quiet)
+    printError(`${reference}: the schema states no type; took the one that its keywords imply (--no-detect)`);
+  return inferred;
 }
 
 async function loadDescription(reference: string, flags: ValidateFlags): Promise<Description> {
-  if (isSchemaFile(reference)) return loadSchemaFile(reference, { onDiagnostic: printDiagnostic });
+  if (isSchemaFile(reference)) return loadSchema(reference, flags);
   const { value, member } = await loadExport(reference);
   if (member !== undefined) throw new Error(`${reference} names a member. Name a class or a description.`);
   if (isDescribed(value)) return value as Description;
@@ -92,6 +106,7 @@ async function deliver(
     }),
   );
   if (!isSink) output.write(render(report, flags, output));
+  if (typeof output === 'string' && !flags.quiet) printError(totalsText(report.totals));
 }
 
 export async function runValidate(

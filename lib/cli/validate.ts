@@ -2,7 +2,10 @@ import { Option, type Command } from 'commander';
 import { REPORT_FORMATS } from '../reports/format-report';
 import { addReadingFlags } from './reading-flags';
 import { addReflectionFlags, list, wholeNumber } from './reflection-flags';
-import { runMerge, runValidate, type ValidateFlags } from './run-validate';
+import type * as Run from './run-validate';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- the other commands start without the readers
+const run = () => require('./run-validate') as typeof Run;
 
 export function addValidate(program: Command): void {
   const command = program
@@ -35,7 +38,7 @@ export function addValidate(program: Command): void {
     .option('--quiet', 'do not tell what was detected');
   addReadingFlags(command.optionsGroup('Reading:'));
   addReflectionFlags(command.optionsGroup('Classes:'));
-  command.action((files: string[], flags: ValidateFlags) =>
-    flags.merge ? runMerge(files, flags) : runValidate(files, flags, command),
+  command.action((files: string[], flags: Run.ValidateFlags) =>
+    flags.merge ? run().runMerge(files, flags) : run().runValidate(files, flags, command),
   );
 }

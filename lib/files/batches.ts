@@ -25,6 +25,16 @@ export interface CheckedFile {
   readonly batches: AsyncIterable<CheckedBatch>;
 }
 
+/** A capped list of problems may not reach the end of a file, so a bad end is also told. */
+function endingOf(last: Row | undefined): string | undefined {
+  if (!last) return 'there are no records';
+  const [fault] = last.faults ?? [];
+  if (!fault || !last.endsReading)
+    return fault?.code === 'truncated' || fault?.code === 'empty-file' ? fault.message : undefined;
+  const line = last.locate([])?.line;
+  return `nothing ${line ? `after line ${line}` : 'more'} was checked: ${fault.message}`;
+}
+
 function checkFile(input: BytesInput | RowsInput, target: Target, settings: Settings): CheckedFile {
   const notices = new Set<string>();
   const notify = (message: string) => {
@@ -35,21 +45,22 @@ function checkFile(input: BytesInput | RowsInput, target: Target, settings: Sett
   async function* batches(): AsyncGenerator<CheckedBatch> {
     const source = await openSource(input, target, settings, notify);
     const check = batchChecker(source.description, settings);
-    const canonical = canonicalizer(source.description.type, settings.unknown === 'strip');
+    const canonical = canonicalizer(source.description, settings.unknown === 'strip');
     const checked = async (rows: Row[]) => ({ rows, findings: await check(rows), canonical });
     let count = 0;
-    let isEmpty = true;
+    let last: Row | undefined;
     try {
       for await (const rows of source.batches) {
         settings.signal?.throwIfAborted();
         for (const row of rows) if (!row.isOutsideRecords) count++;
-        isEmpty &&= rows.length === 0;
+        last = rows.at(-1) ?? last;
         yield await checked(rows);
       }
     } finally {
       await source.close();
     }
-    if (isEmpty) notify('there are no records');
+    const ending = endingOf(last);
+    if (ending) notify(ending);
     if (!target.list || source.description === target.whole) return;
     if (target.needsAllItems)
       notify('records are checked one by one, so rules on the whole list, such as uniqueness, are not');
@@ -71,7 +82,6 @@ export async function checkFiles(
   const target = targetOf(description);
   const given = (Array.isArray(inputs) ? inputs : [inputs]) as readonly Input[];
   if (given.length === 0) throw new DataFileError(`${caller} was given no input.`);
-  const files = [];
-  for (const input of given) files.push(checkFile(await resolveInput(input, settings), target, settings));
-  return files;
+  const resolved = await Promise.all(given.map((input) => resolveInput(input, settings)));
+  return resolved.map((input) => checkFile(input, target, settings));
 }

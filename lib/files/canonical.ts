@@ -1,4 +1,5 @@
-import { isPlainObject, setOwn } from '../model/json';
+import type { Description } from '../description/description';
+import { isObject, isPlainObject, setOwn } from '../model/json';
 import { ANY } from '../model/queries';
 import { reachableFrom } from '../model/traverse';
 import type { DataType } from '../model/types';
@@ -51,10 +52,14 @@ function rename(value: unknown, described: DataType, strips: boolean): unknown {
   return renamed;
 }
 
-/** Gives valid records under the description's names, not its aliases, and without what is to be stripped. */
-export function canonicalizer(type: DataType, strips: boolean): (value: unknown) => unknown {
+/** Gives valid records as JSON under the description's names, not its aliases, and without what is to be stripped. */
+export function canonicalizer(description: Description, strips: boolean): (value: unknown) => unknown {
+  const { type } = description;
   const hasAliases = [...reachableFrom(type)].some(
     (one) => one.kind === 'record' && one.attributes.some(({ aliases }) => aliases?.length),
   );
-  return hasAliases || strips ? (value) => rename(value, type, strips) : (value) => value;
+  return (value) => {
+    if (isObject(value) && !isPlainObject(value)) return description.serialize(value);
+    return hasAliases || strips ? rename(value, type, strips) : value;
+  };
 }

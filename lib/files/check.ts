@@ -1,4 +1,6 @@
 import type { Description } from '../description/description';
+import { reachableFrom } from '../model/traverse';
+import type { DataType } from '../model/types';
 import { brief, type Problem } from '../reports/problem';
 import type { Validation, ValidationResult as Result } from '../results/result';
 import { dataTrace } from '../results/trace';
@@ -15,8 +17,13 @@ function resultOf({ code, message, path = [] }: Fault, value: unknown): Result {
   return { kind: 'error', code, message, value, trace: dataTrace(...path) };
 }
 
-function unreadable({ faults = [], text }: Row): Findings {
-  const errors = faults.map((fault) => resultOf(fault, text?.trim()));
+const hasSecrets = (root: DataType) =>
+  [...reachableFrom(root)].some(
+    (type) => type.kind === 'record' && type.attributes.some(({ writeOnly }) => writeOnly),
+  );
+
+function findingsOfUnreadable({ faults = [], text }: Row, showsText: boolean): Findings {
+  const errors = faults.map((fault) => resultOf(fault, showsText ? text?.trim() : undefined));
   return { isValid: false, errors, warnings: [], errorCount: errors.length, warningCount: 0 };
 }
 
@@ -44,6 +51,8 @@ export function batchChecker(description: Description, { unknown, maxDepth }: Se
   const options = { unknown, maxDepth: maxDepth + 1 };
   const mayWarn = description.hasWarnings || unknown === 'warn';
   const isUnreadable = ({ faults }: Row) => faults !== undefined && faults[0]!.path === undefined;
+  const showsText = !hasSecrets(description.type);
+  const unreadable = (row: Row) => findingsOfUnreadable(row, showsText);
   const dataOf = ({ value, hasBigInts }: Row) =>
     hasBigInts ? withoutBigInts(value, description.type) : value;
 

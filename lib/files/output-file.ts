@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { fstatSync, rmSync, statSync, type Stats } from 'node:fs';
 import { mkdir, open, realpath, rename, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -97,7 +96,7 @@ async function fileSink(path: string): Promise<Sink> {
     };
   }
   const destination = existing ? await realpath(path) : resolve(path);
-  const draft = join(dirname(destination), `.${randomUUID()}.tmp`);
+  const draft = join(dirname(destination), `.${crypto.randomUUID()}.tmp`);
   await mkdir(dirname(destination), { recursive: true });
   const handle = await open(draft, 'wx', existing?.mode);
   const remove = () => rmSync(draft, { force: true });

@@ -19,6 +19,8 @@ export interface Row {
   readonly hasBigInts?: boolean;
   /** The fault concerns the file, and no record is counted. */
   readonly isOutsideRecords?: boolean;
+  /** After this fault, the rest of the file was not read. */
+  readonly endsReading?: boolean;
   /** The record as the file has it. */
   readonly text?: string;
   /** Where a value is, or the nearest one around it. Sources without lines give nothing. */

@@ -59,3 +59,20 @@ export function looseName(name: string): string {
 export function isStructured(type: DataType): boolean {
   return isList(type) || ['record', 'map', 'tuple', 'any'].includes(type.kind);
 }
+
+const looseTables = new WeakMap<RecordType, Map<string, Attribute | undefined>>();
+
+/** The one attribute whose name, property or alias is this name but for its spelling. */
+export function attributeLike(record: RecordType, name: string): Attribute | undefined {
+  let table = looseTables.get(record);
+  if (!table) {
+    table = new Map();
+    for (const attribute of record.attributes) {
+      const { name: own, property = own, aliases = [] } = attribute;
+      for (const loose of new Set([own, property, ...aliases].map(looseName)))
+        table.set(loose, table.has(loose) ? undefined : attribute);
+    }
+    looseTables.set(record, table);
+  }
+  return table.get(looseName(name));
+}

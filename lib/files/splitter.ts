@@ -14,12 +14,15 @@ export interface Splitter<R> {
   readonly isLineBased?: boolean;
 }
 
+/** The last row is the fault that stopped the reading. */
+const endingEarly = <R>(rows: (R | Row)[]) => rows.with(-1, { ...(rows.at(-1) as Row), endsReading: true });
+
 /** Feeds a splitter, and keeps what waits for more text within the limit on a record's size. */
 export async function* splitText<R>(
   texts: AsyncIterable<string>,
   splitter: Splitter<R>,
   settings: Settings,
-): AsyncGenerator<(R | Row)[]> {
+): AsyncGenerator<(R | Row)[], void, void> {
   let waiting = new Passage();
   let arrived = '';
   let isSkippingLine = false;
@@ -49,8 +52,8 @@ export async function* splitText<R>(
       const { length } = waiting.text;
       if (arrived.length < length && length + arrived.length <= settings.maxRecordSize) continue;
       const [rows, canGoOn] = split(false);
+      if (!canGoOn) return yield endingEarly(rows);
       if (rows.length > 0) yield rows;
-      if (!canGoOn) return;
     }
     yield split(true)[0];
   } catch (error) {
@@ -59,6 +62,6 @@ export async function* splitText<R>(
     const end = waiting.positionAt(waiting.text.length);
     if (canGoOn)
       rows.push(waiting.text.trim() ? faultyRecord(error, end, waiting.text) : fileFault(error, end));
-    yield rows;
+    yield canGoOn && ['truncated', 'empty-file'].includes(error.code) ? rows : endingEarly(rows);
   }
 }

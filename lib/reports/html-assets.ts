@@ -19,6 +19,7 @@ dd { margin: 0; font-size: 1.6rem; font-weight: 600; }
   padding: .25rem .4rem; border: 0; border-radius: 4px; font: inherit; color: inherit; text-align: left; background: none; overflow-wrap: anywhere; }
 button.bar { cursor: pointer; }
 button.bar:hover, .bar[aria-pressed=true] { background: var(--chosen); }
+.bar code { width: auto; }
 .track { display: flex; height: 1rem; }
 .track i { min-width: 2px; } .track .error { background: var(--error); } .track .warning { background: var(--warning-bar); }
 .filters { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; margin-bottom: .5rem; }
@@ -30,6 +31,7 @@ table { width: 100%; border-collapse: collapse; }
 th, td { padding: .4rem .6rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
 th { color: var(--faint); font-weight: 600; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
+.prose p { margin: 0; font-size: 13px; }
 .prose { min-width: 16rem; overflow-wrap: anywhere; }
 code { display: block; width: max-content; max-width: 17rem; font: 13px/1.65 ui-monospace, monospace; overflow-wrap: anywhere; white-space: pre-wrap; }
 `;

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { Markup, markup } from './escape';
 import { attributeGrouping, attributeOf, tagGroupings, type Group, type Grouping } from './groupings';
 import { SCRIPT, STYLE } from './html-assets';
@@ -53,17 +52,20 @@ ${shown.map((group) => bar(group, longest, filters))}
 ${groups.length > MAX_BARS && markup`<p>${counted(groups.length - MAX_BARS, 'smaller group')} not shown.</p>`}</section>`;
 }
 
-function problemRow(problem: Problem, hasTags: boolean): Markup {
+function problemRow(problem: Problem): Markup {
   const { kind, record, path, message, tags } = problem;
-  const tagList = Object.entries(tags).map(([name, value]) => markup`<code>${name}=${value}</code>`);
+  const tagList = Object.entries(tags).map(([name, value]) => markup`<p>${name}: ${value}</p>`);
+  const value = valueText(problem);
+  // The value has its own column.
+  const rule = message.replace(`, but is ${value}`, '');
   return markup`<tr data-kind="${kind}" data-attribute="${attributeOf(problem)}"><td><code>${placeText(problem)}</code></td>
 <td class="number">${record}</td><td class="${kind}">${kind}</td><td><code>${pathText(path)}</code></td>
-<td class="prose">${message}</td><td><code>${valueText(problem)}</code></td>${hasTags && markup`<td>${tagList}</td>`}</tr>`;
+<td class="prose">${rule}${tagList}</td><td><code>${value}</code></td></tr>`;
 }
 
 function problemTable(report: FileReport, { groups }: Grouping): Markup {
   const { problems } = report;
-  const hasTags = problems.some(({ tags }) => Object.keys(tags).length > 0);
+
   const attributes = new Set([
     ...groups.slice(0, MAX_BARS).map(({ name }) => name),
     ...problems.map(attributeOf),
@@ -76,8 +78,8 @@ ${[...attributes].map((name) => markup`<option value="${name}">${name}</option>`
 <select id="kind" aria-label="Kind"><option value="">Errors and warnings</option><option value="error">Errors</option><option value="warning">Warnings</option></select>
 <output id="shown"></output></div>
 ${unlisted !== undefined && markup`<p>${unlisted}</p>`}
-<div class="scroll"><table id="problems"><thead><tr><th>Place</th><th class="number">Record</th><th>Kind</th><th>Path</th><th>Message</th><th>Value</th>${hasTags && markup`<th>Tags</th>`}</tr></thead>
-<tbody>${problems.map((problem) => problemRow(problem, hasTags))}</tbody></table></div></section>
+<div class="scroll"><table id="problems"><thead><tr><th>Place</th><th class="number">Record</th><th>Kind</th><th>Path</th><th>Message</th><th>Value</th></tr></thead>
+<tbody>${problems.map(problemRow)}</tbody></table></div></section>
 <script>${new Markup(SCRIPT)}</script>`;
 }
 
@@ -98,6 +100,8 @@ export function htmlReport(report: FileReport): string {
   const subject =
     (files.length === 1 ? files[0]!.name : counted(files.length, 'file')) +
     (description ? ` checked against ${description}` : '');
+  // Loaded here, so that the other reports start without it.
+  const { createHash } = process.getBuiltinModule('node:crypto');
   const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`;
   const cards = TOTALS.map(
     ([key, label, style]) =>

@@ -40,6 +40,10 @@ const STREAM = "require('fs').createReadStream(process.argv[1], 'utf8')";
 const papa = (header) => `let n = ${header ? 0 : -1};
   ${load('papaparse')}.parse(${STREAM}, { header: ${header}, chunk: ({ data }) => { n += data.length; }, complete: () => console.log(n) });`;
 
+const saxes = (xmlns) => `let n = 0; const parser = new (${load('saxes')}.SaxesParser)({ xmlns: ${xmlns} });
+  parser.on('opentag', ({ name }) => name === 'product' && n++); parser.on('text', () => {}); parser.on('closetag', () => {});
+  ${STREAM}.on('data', (text) => parser.write(text)).on('end', () => { parser.close(); console.log(n); });`;
+
 /** The first peer of each format is the one that the goal is set against. Each prints its count of records. */
 const FORMATS = {
   ndjson: {
@@ -71,9 +75,8 @@ const FORMATS = {
         .join('')}</product>\n`,
     tail: '</products>\n',
     peers: {
-      'saxes with namespaces': `let n = 0; const parser = new (${load('saxes')}.SaxesParser)({ xmlns: true });
-        parser.on('opentag', ({ local }) => local === 'product' && n++); parser.on('text', () => {}); parser.on('closetag', () => {});
-        ${STREAM}.on('data', (text) => parser.write(text)).on('end', () => { parser.close(); console.log(n); });`,
+      'saxes with namespaces': saxes(true),
+      'saxes without them': saxes(false),
     },
   },
 };

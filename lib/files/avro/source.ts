@@ -18,6 +18,15 @@ function readerFor(schema: string, description: Described, name: string): Reader
   }
 }
 
+function rowOf(value: unknown, reader: Reader): Row {
+  try {
+    return plainRecord(reader.toData(value));
+  } catch (error) {
+    // Such as a date that is out of range.
+    return faultyRecord({ code: 'malformed', message: messageOf(error) });
+  }
+}
+
 /** A damaged block spoils its own records, and reading goes on with the next. */
 function* readBlock(
   { count, data }: Block,
@@ -34,7 +43,7 @@ function* readBlock(
     for (; done < count; done++) {
       const decoded = reader.type.decode(bytes, offset);
       if ((offset = decoded.offset) < 0) throw new Error('it ends early');
-      rows.push(plainRecord(reader.toData(decoded.value)));
+      rows.push(rowOf(decoded.value, reader));
       if (rows.length === BATCH_SIZE) yield rows.splice(0);
     }
     if (offset < bytes.length) rows.push(fileFault(damaged('a block holds more than its count of records')));
@@ -65,6 +74,6 @@ export async function* readAvro(
       yield* readBlock(block, decompress, reader, reading);
   } catch (error) {
     if (!(error instanceof BrokenInput)) throw error;
-    yield [fileFault(error)];
+    yield [{ ...fileFault(error), endsReading: !['truncated', 'empty-file'].includes(error.code) }];
   }
 }

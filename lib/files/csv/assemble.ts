@@ -1,21 +1,14 @@
-import { isObject, setOwn } from '../../model/json';
 import { acceptsNull } from '../../model/queries';
 import type { DataType } from '../../model/types';
-import { accepts } from '../accepts';
+import { objectMaker } from '../object-maker';
 import type { Fault, Path } from '../row';
-import { alternativesOf, bare, isList } from '../shapes';
+import { alternativesOf, isList } from '../shapes';
 import type { Spelling } from '../text/habits';
 import { textReader, type TextReader } from '../text/readers';
-import { mapColumns, pathOf, type Step } from './columns';
+import { pathOf, type Step } from './columns';
 
-/** Builds a record from the cells of a row, and adds to `faults` what cannot be read. */
+/** Builds a value from the cells of a row, and adds to `faults` what cannot be read. */
 export type Assemble = (cells: readonly string[], faults: Fault[]) => unknown;
-
-export interface Layout {
-  /** For each column, the path of its value. */
-  readonly paths: readonly Path[];
-  readonly assemble: Assemble;
-}
 
 interface Column {
   readonly index: number;
@@ -66,104 +59,57 @@ function fieldsOf(columns: readonly Column[], depth: number, spelling: Spelling)
   });
 }
 
-function recordAssembler(fields: readonly Field[], spelling: Spelling): Assemble {
-  const nullValues = spelling.settings.nullValues && new Set(spelling.settings.nullValues);
-  const isEmpty = (text: string) => text === '' || (nullValues !== undefined && nullValues.has(text));
+function objectBuilder(fields: readonly Field[], spelling: Spelling): Assemble {
+  const make = objectMaker(fields.map(({ key }) => String(key)));
+  const builders = fields.map((field) => valueBuilder(field, spelling));
+  const values: unknown[] = fields.map(() => undefined);
+  return (cells, faults) => {
+    for (let index = 0; index < builders.length; index++) values[index] = builders[index]!(cells, faults);
+    return make(values);
+  };
+}
 
-  function valueOf(field: Field, cells: readonly string[], faults: Fault[]): unknown {
-    const { parts } = field;
-    const text = cells[field.index] ?? '';
-    const hasNothing = parts ? parts.indexes.every((index) => isEmpty(cells[index] ?? '')) : isEmpty(text);
-    if (hasNothing && field.whenEmpty !== 'read') return field.whenEmpty === 'null' ? null : undefined;
-    if (parts?.isList) return listOf(parts.fields, field.path.length, cells, faults);
-    if (parts) return objectOf(parts.fields, cells, faults);
-    if (hasNothing && text !== '') return undefined;
-    const value = field.read(text);
-    if (spelling.fault) faults.push({ ...spelling.takeFault()!, path: field.path });
-    return value;
-  }
-
-  /** Empty cells leave no gaps, so an item may stand earlier than its header says. */
-  function listOf(
-    items: readonly Field[],
-    depth: number,
-    cells: readonly string[],
-    faults: Fault[],
-  ): unknown[] {
+/** Empty cells leave no gaps, so an item may stand earlier than its header says. */
+function listBuilder(fields: readonly Field[], depth: number, spelling: Spelling): Assemble {
+  const builders = fields.map((field) => valueBuilder(field, spelling));
+  return (cells, faults) => {
     const list: unknown[] = [];
-    for (const item of items) {
+    for (const build of builders) {
       const own: Fault[] = [];
-      const value = valueOf(item, cells, own);
+      const value = build(cells, own);
       for (const fault of own) faults.push({ ...fault, path: fault.path!.with(depth, list.length) });
       if (value !== undefined) list.push(value);
     }
     return list;
-  }
-
-  function objectOf(members: readonly Field[], cells: readonly string[], faults: Fault[]): unknown {
-    const object: Record<string, unknown> = {};
-    for (const field of members) {
-      const value = valueOf(field, cells, faults);
-      if (value !== undefined) setOwn(object, field.key as string, value);
-    }
-    return object;
-  }
-
-  if (typeof fields[0]?.key !== 'number') return (cells, faults) => objectOf(fields, cells, faults);
-  return (cells, faults) => fields.map((field) => valueOf(field, cells, faults) ?? null);
-}
-
-function plainLayout(
-  type: DataType,
-  headers: readonly string[],
-  spelling: Spelling,
-  whole: DataType,
-): Layout {
-  const { exactHeaders, keepEmpty } = spelling.settings;
-  const own =
-    type.kind === 'tuple' ? type.elements.map((element, key) => [{ key, type: element }]) : undefined;
-  const shared = mapColumns(whole, headers, exactHeaders);
-  const columns = mapColumns(type, headers, exactHeaders).map((steps, index) => {
-    if (type.kind === 'tuple')
-      return { index, steps: own?.[index] ?? [{ key: index, type: type.rest ?? steps[0]!.type }] };
-    // An empty cell says nothing in a column that has no name, or that is another subtype's.
-    const isForeign =
-      !steps[0]?.attribute && (shared[index]?.[0]?.attribute || (!keepEmpty && isUnnamed(headers[index]!)));
-    const [{ key, type: cellType }] = steps as [Step];
-    return {
-      index,
-      steps: isForeign
-        ? [{ key, type: cellType, attribute: { name: String(key), type: cellType, required: false } }]
-        : steps,
-    };
-  });
-  return {
-    paths: columns.map(({ steps }) => pathOf(steps)),
-    assemble: recordAssembler(fieldsOf(columns, 0, spelling), spelling),
   };
 }
 
-export const unnamed = (index: number) => `(column ${index + 1})`;
-const isUnnamed = (header: string) => /^\(column \d+\)$/.test(header);
-
-/** How the columns make a record of this type. For a union, each row is read as the member that it is. */
-export function layoutOf(type: DataType, headers: readonly string[], spelling: Spelling): Layout {
-  const root = bare(type);
-  const members = alternativesOf(root).map((member) => ({
-    member,
-    ...plainLayout(member, headers, spelling, root),
-  }));
-  if (members.length <= 1) return members[0] ?? plainLayout(root, headers, spelling, root);
-
-  const isOfMember = (member: DataType, value: unknown) =>
-    root.kind === 'taggedUnion'
-      ? isObject(value) && root.members.some((one) => one.type === member && one.value === value[root.tag])
-      : accepts(member, value);
-  return {
-    paths: mapColumns(root, headers, spelling.settings.exactHeaders).map(pathOf),
-    assemble(cells, faults) {
-      const chosen = members.find(({ member, assemble }) => isOfMember(member, assemble(cells, [])));
-      return (chosen ?? members[0]!).assemble(cells, faults);
-    },
+/** Its builder gives undefined for a value that is absent. */
+function valueBuilder({ index, path, read, parts, whenEmpty }: Field, spelling: Spelling): Assemble {
+  const { nullValues } = spelling.settings;
+  const nothing = whenEmpty === 'null' ? null : undefined;
+  if (parts) {
+    const build = parts.isList
+      ? listBuilder(parts.fields, path.length, spelling)
+      : objectBuilder(parts.fields, spelling);
+    const isEmpty = (text = '') => text === '' || nullValues?.includes(text);
+    return (cells, faults) =>
+      whenEmpty !== 'read' && parts.indexes.every((at) => isEmpty(cells[at]))
+        ? nothing
+        : build(cells, faults);
+  }
+  return (cells, faults) => {
+    const text = cells[index] ?? '';
+    if (text === '' ? whenEmpty !== 'read' : nullValues?.includes(text)) return nothing;
+    const value = read(text);
+    if (spelling.fault) faults.push({ ...spelling.takeFault()!, path });
+    return value;
   };
+}
+
+export function assemblerOf(columns: readonly Column[], spelling: Spelling): Assemble {
+  const fields = fieldsOf(columns, 0, spelling);
+  if (typeof fields[0]?.key !== 'number') return objectBuilder(fields, spelling);
+  const builders = fields.map((field) => valueBuilder(field, spelling));
+  return (cells, faults) => builders.map((build) => build(cells, faults) ?? null);
 }

@@ -1,7 +1,7 @@
 import { ANY } from '../../model/queries';
 import type { Attribute, DataType, RecordType } from '../../model/types';
 import type { Path } from '../row';
-import { alternativesOf, attributeNamed, bare, childType, looseName } from '../shapes';
+import { alternativesOf, attributeLike, attributeNamed, bare, childType } from '../shapes';
 
 /** A step from a record towards a cell's value. */
 export interface Step {
@@ -14,13 +14,7 @@ export interface Step {
 const INDEXED = /^\[?(\d{1,4})\]?(?:\.|(?=\[)|$)(.*)$/s;
 
 function attributeFor(record: RecordType, header: string, isExact: boolean): Attribute | undefined {
-  const exact = attributeNamed(record, header);
-  if (exact || isExact) return exact;
-  const wanted = looseName(header);
-  const matches = record.attributes.filter(({ name, aliases = [], property = name }) =>
-    [name, property, ...aliases].some((one) => looseName(one) === wanted),
-  );
-  return matches.length === 1 ? matches[0] : undefined;
+  return attributeNamed(record, header) ?? (isExact ? undefined : attributeLike(record, header));
 }
 
 function stepsIn(type: DataType, header: string, isExact: boolean): Step[] | undefined {

@@ -1,6 +1,6 @@
 import type { Fault, Reading } from '../row';
 import { alternativesOf, bare } from '../shapes';
-import { unnamed } from './assemble';
+import { unnamed } from './layout';
 import { mapColumns } from './columns';
 
 export interface Header {

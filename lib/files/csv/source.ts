@@ -11,7 +11,7 @@ import {
 import { splitText, type Splitter } from '../splitter';
 import { Spelling } from '../text/habits';
 import { withLookAhead, type TextRow } from '../text/look-ahead';
-import { layoutOf, type Layout } from './assemble';
+import { layoutOf, type Layout } from './layout';
 import { columnOf } from './columns';
 import { detectTable, type Table } from './detect';
 import { readHeader, type Header } from './header';

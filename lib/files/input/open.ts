@@ -25,6 +25,7 @@ export interface BytesInput {
   readonly open: () => Content;
 }
 
+const READ_SIZE = 1 << 19;
 const CHUNK_SIZE = 1 << 16;
 
 const CAUSES: Record<string, string> = {
@@ -48,11 +49,21 @@ async function fileInput(path: string): Promise<BytesInput> {
     throw unreadable(path, error);
   }
   if (stats.isDirectory()) throw unreadable(path, { code: 'EISDIR' });
-  return { name: path, size: stats.isFile() ? stats.size : undefined, open: () => createReadStream(path) };
+  return {
+    name: path,
+    size: stats.isFile() ? stats.size : undefined,
+    open: () => createReadStream(path, { highWaterMark: READ_SIZE }),
+  };
 }
 
 const isContent = (value: unknown): value is Content =>
   isBytes(value) || (isObject(value) && Symbol.asyncIterator in value);
+
+function contentInput(name: string, content: Content): BytesInput {
+  // A stream that fails before its turn would end the process. Reading it throws the same error.
+  (content as Partial<NodeJS.EventEmitter>).on?.('error', () => {});
+  return { name, open: () => content };
+}
 
 /** Finds out what an input is, and that it can be read, without reading it yet. */
 export async function resolveInput(input: Input, settings: Settings): Promise<BytesInput | RowsInput> {
@@ -60,10 +71,10 @@ export async function resolveInput(input: Input, settings: Settings): Promise<By
   if (input instanceof URL) return fileInput(fileURLToPath(input));
   if (isContent(input)) {
     const { path } = input as { path?: unknown };
-    return { name: settings.name ?? (typeof path === 'string' ? path : 'input'), open: () => input };
+    return contentInput(settings.name ?? (typeof path === 'string' ? path : 'input'), input);
   }
   if (isObject(input) && 'rows' in input) return input as RowsInput;
-  if (isObject(input) && isContent(input.content)) return { name: input.name, open: () => input.content };
+  if (isObject(input) && isContent(input.content)) return contentInput(input.name, input.content);
   throw new DataFileError(`An input is a path, a stream or bytes, but this is ${sketch(input)}.`);
 }
 

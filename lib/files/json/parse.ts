@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"?/.source;
 const STRING_OR_LONG_INTEGER = new RegExp(`${STRING}|(?<![\\w.+-])(-?[1-9]\\d{15,})(?![\\w.]|\\s*:)`, 'g');
 const STRING_OR_BRACKET = new RegExp(`${STRING}|[[\\]{}]`, 'g');
@@ -13,7 +11,7 @@ let marker: string | undefined;
 
 /** As JSON.parse, but an integer that no double holds becomes a bigint. */
 export function parseExactly(text: string): unknown {
-  const mark = (marker ??= randomUUID());
+  const mark = (marker ??= crypto.randomUUID());
   const marked = text.replace(STRING_OR_LONG_INTEGER, (token, digits?: string) =>
     digits === undefined || Number.isSafeInteger(Number(digits)) ? token : `"${mark}${digits}"`,
   );

@@ -1,5 +1,5 @@
 import { isJsonPrimitive, type JsonPrimitive } from '../../model/json';
-import type { DataType, TupleType } from '../../model/types';
+import type { DataType, StringType, TupleType } from '../../model/types';
 import { accepts } from '../accepts';
 import { hasLongInteger, isNestedDeeperThan, parseExactly } from '../json/parse';
 import { alternativesOf, childType, isList, type ListType } from '../shapes';
@@ -30,6 +30,23 @@ function booleanReader(spelling: Spelling): TextReader {
       spelling.remark('booleans are spelled as TRUE, yes, 1 or the like (--true-values, --false-values)');
     return value ?? text;
   };
+}
+
+/** Text stays as it is, unless its format or its pattern asks for an ISO date, as that of @IsDateString does. */
+function stringReader(type: StringType, spelling: Spelling): TextReader {
+  if (type.format === 'date') return dateReader(spelling);
+  if (type.format === 'date-time') return instantReader(spelling);
+  const takes = (text: string) => accepts(type, text);
+  if (
+    !type.patterns ||
+    !['2025-01-31', '2025-01-31T09:30:00Z'].some(takes) ||
+    ['a', '1-2', '31/01/2025'].some(takes)
+  )
+    return asText;
+  const [readDate, readInstant] = [dateReader(spelling), instantReader(spelling)];
+  const takesDates = takes('2025-01-31');
+  return (text) =>
+    takes(text) ? text : takesDates && !text.includes(':') ? readDate(text) : readInstant(text);
 }
 
 function choiceReader(values: readonly JsonPrimitive[], spelling: Spelling): TextReader {
@@ -101,11 +118,14 @@ function unionReader(type: DataType, spelling: Spelling): TextReader {
 export function textReader(type: DataType, spelling: Spelling): TextReader {
   switch (type.kind) {
     case 'string':
-      if (type.format === 'date') return dateReader(spelling);
-      return type.format === 'date-time' ? instantReader(spelling) : asText;
+      return stringReader(type, spelling);
     case 'bytes':
-    case 'any':
       return asText;
+    case 'any':
+      // As text, a number would pass any bound.
+      return Object.keys(type.keywords ?? {}).some((keyword) => /m(in|ax)imum$|^multipleOf$/i.test(keyword))
+        ? numberReader({ kind: 'float' }, spelling)
+        : asText;
     case 'boolean':
       return booleanReader(spelling);
     case 'integer':

@@ -1,6 +1,7 @@
 import type { Attribute, DataType, Named, RecordType, TaggedUnionType, UnionType } from '../../model/types';
 import { choiceNames, xmlName, xmlNamesOf } from '../../xsd/xml-names';
-import { looseName } from '../shapes';
+import { objectMaker, type ObjectMaker } from '../object-maker';
+import { attributeLike, bare, isList, looseName } from '../shapes';
 
 /** The names by which a type goes, with those of the references to it. */
 export function namesOf(type: DataType): string[] {
@@ -27,18 +28,33 @@ export function memberNamed(type: UnionType | TaggedUnionType, name: string): Da
 export class RecordNames {
   /** The element that holds one of an open record's other keys. */
   readonly entry: string;
+  readonly makeObject: ObjectMaker;
+  /** By attribute; undefined for a list. */
+  readonly #singles: readonly (string | undefined)[];
+  readonly #indexes: ReadonlyMap<string | undefined, number>;
   readonly #exact = new Map<string, Attribute>();
-  readonly #loose = new Map<string, Attribute | undefined>();
+  readonly #respelled = new Map<string, Attribute>();
 
-  constructor(record: RecordType, isExact: boolean) {
+  constructor(
+    private readonly record: RecordType,
+    private readonly isExact: boolean,
+  ) {
     const { attributes, entry } = xmlNamesOf(record);
     this.entry = entry;
+    this.makeObject = objectMaker(record.attributes.map(({ name }) => name));
+    this.#singles = record.attributes.map(({ type }, index) =>
+      isList(bare(type)) ? undefined : attributes[index],
+    );
+    this.#indexes = new Map(this.#singles.map((name, index) => [name, index]));
     for (const attribute of record.attributes) {
       for (const name of [...(attribute.aliases ?? []), attribute.name]) this.#exact.set(name, attribute);
-      const loose = looseName(attribute.name);
-      if (!isExact) this.#loose.set(loose, this.#loose.has(loose) ? undefined : attribute);
     }
     record.attributes.forEach((attribute, index) => this.#exact.set(attributes[index]!, attribute));
+  }
+
+  /** The index of the attribute that has just this name and is no list, else -1. A right guess saves the lookup. */
+  indexOfSingle(name: string, guess: number): number {
+    return this.#singles[guess] === name ? guess : (this.#indexes.get(name) ?? -1);
   }
 
   exactly(name: string): Attribute | undefined {
@@ -46,6 +62,10 @@ export class RecordNames {
   }
 
   loosely(name: string): Attribute | undefined {
-    return this.#exact.get(name) ?? this.#loose.get(looseName(name));
+    const known = this.#exact.get(name) ?? this.#respelled.get(name);
+    if (known || this.isExact) return known;
+    const attribute = attributeLike(this.record, name);
+    if (attribute && this.#respelled.size < 1000) this.#respelled.set(name, attribute);
+    return attribute;
   }
 }

@@ -23,9 +23,12 @@ export interface MemberReader {
 const TEXT_KEYS = ['#text', 'value', 'text', '_'];
 
 /** An empty element for an optional attribute that cannot be empty is as good as none. */
+function unlessVoid(value: unknown, { required, type }: Attribute): unknown {
+  return value !== '' || required || accepts(type, value) ? value : undefined;
+}
+
 function set(object: Fields, attribute: Attribute, value: unknown): void {
-  if (value !== '' || attribute.required || accepts(attribute.type, value))
-    setOwn(object, attribute.name, value);
+  if (unlessVoid(value, attribute) !== undefined) setOwn(object, attribute.name, value);
 }
 
 /** Tells `<tags><tag>a</tag></tags>` from an element that is itself the one item. */
@@ -55,6 +58,25 @@ function readList(
   if (isWrapper(first, items, reader)) return reader.items(name, first, first.children!, items);
   const list = reader.items(name, first, nodes, items);
   return isEmpty(first) && !accepts(items, list[0]) ? [] : list;
+}
+
+const isText = (type: DataType) => !alternativesOf(type).some(isStructured);
+
+/** An empty list has no element, and null has no XML attribute. */
+function addUnwritten(
+  object: Fields,
+  { children = [] }: XmlElement,
+  type: RecordType,
+  names: RecordNames,
+): void {
+  const holdsText = (child: XmlElement) => isText(names.loosely(child.name)?.type ?? ANY);
+  for (const { name, type: described, required } of type.attributes) {
+    if (!required || Object.hasOwn(object, name)) continue;
+    const inner = bare(described);
+    if (isList(inner)) setOwn<unknown>(object, name, inner.minItems && acceptsNull(described) ? null : []);
+    else if (acceptsNull(described) && isText(inner) && !children.some(holdsText))
+      setOwn<unknown>(object, name, null);
+  }
 }
 
 /** Adds lists, repeated and unknown members, and the element's own text. */
@@ -92,25 +114,25 @@ function complete(
       set(object, holder, reader.child(holder.name, { ...node, attributes: undefined }, holder.type, holder));
     else object['#text'] = node.text.trim();
   }
-  for (const { name, type: described, required } of type.attributes) {
-    const inner = bare(described);
-    if (required && isList(inner) && !Object.hasOwn(object, name))
-      setOwn<unknown>(object, name, inner.minItems && acceptsNull(described) ? null : []);
-  }
+  addUnwritten(object, node, type, names);
   return object;
 }
 
 export function readRecord(node: XmlElement, type: RecordType, reader: MemberReader): Fields {
   const names = reader.namesOf(type);
   const members = membersOf(node);
-  const object: Fields = {};
+  const values = new Array<unknown>(type.attributes.length);
   let others: XmlElement[] | undefined;
+  let index = -1;
   for (const member of members) {
-    const attribute = names.exactly(member.name);
-    if (!attribute || isList(bare(attribute.type))) (others ??= []).push(member);
-    else if (Object.hasOwn(object, attribute.name)) return complete({}, node, type, members, reader);
-    else set(object, attribute, reader.child(attribute.name, member, attribute.type, attribute));
+    index = names.indexOfSingle(member.name, index + 1);
+    const attribute = index < 0 ? undefined : type.attributes[index];
+    if (!attribute) (others ??= []).push(member);
+    else if (values[index] !== undefined) return complete({}, node, type, members, reader);
+    else
+      values[index] = unlessVoid(reader.child(attribute.name, member, attribute.type, attribute), attribute);
   }
-  const isComplete = !others && members.length === type.attributes.length && node.text.trim() === '';
+  const object = names.makeObject(values);
+  const isComplete = !others && members.length === values.length && node.text.trim() === '';
   return isComplete ? object : complete(object, node, type, others ?? NONE, reader);
 }

@@ -1,12 +1,10 @@
-import type { SaxesTagNS } from 'saxes';
 import type { Fault, Reading } from '../row';
 import { alternativesOf } from '../shapes';
 import { isAmong, namesOf, RecordNames } from './names';
+import { localName } from './start-tags';
 
 /** What an element outside any record is. `undecided` is a root that is the record unless its first child is one. */
 export type Role = 'record' | 'container' | 'undecided' | Fault;
-
-const localName = (name: string) => name.slice(name.indexOf(':') + 1);
 
 /** Decides which elements of a document are records. */
 export class Selection {
@@ -31,7 +29,7 @@ export class Selection {
     };
   }
 
-  roleOfRoot({ local, uri }: SaxesTagNS): Role {
+  roleOfRoot(local: string, uri: string): Role {
     const { settings, list } = this.reading;
     const { root, namespace, element, whole, detect } = settings;
     this.#root = local;
@@ -40,7 +38,8 @@ export class Selection {
       return { code: 'wrong-root', message: `The root element's namespace is "${uri}", not "${namespace}".` };
     if (element !== undefined) return this.roleInside(local, 0);
     const names = list ? namesOf(list) : this.#ownNames;
-    const isNamed = this.#matches(names, local);
+    const isNamed =
+      this.#matches(names, local) || (local === 'root' && (list ?? this.reading.type).kind === 'nullable');
     if (!list && !isNamed && !whole && detect) return 'undecided';
     if (isNamed || root !== undefined || names.length === 0) return list ? 'container' : 'record';
     return this.#wrongRoot(names[0]!, ' If that is right, give --root or --element.');
@@ -58,7 +57,7 @@ export class Selection {
       );
     const isUnnamed = this.#ownNames.length === 0;
     if (child !== undefined && (isUnnamed || this.#matches(names, child)) && !isMember(child)) {
-      this.#repeated = this.#matches(names, child) ? names : [child];
+      this.#repeated = this.#matches(names, child) ? [child, ...names] : [child];
       notify(`each <${child}> is a record (--element, --whole)`);
       return 'container';
     }

@@ -1,4 +1,4 @@
-import { SaxesParser, type SaxesTagNS } from 'saxes';
+import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import { Passage, type Position } from '../passage';
 import {
   faultyRecord,
@@ -16,46 +16,16 @@ import { offsetOf, type XmlElement } from './element';
 import { explainError } from './faults';
 import { XmlRow, type Window } from './row';
 import { Selection } from './selection';
+import { localName, namespaceOfRoot, StartTags } from './start-tags';
 import { XmlValues } from './values';
-
-const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
-const XML = 'http://www.w3.org/XML/1998/namespace';
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
 /** Ends the reading of a document from inside the parser. */
 const STOP = new Error();
 
-function elementOf(tag: SaxesTagNS, tagEnd: number, keepsSpace: boolean): XmlElement {
-  const element: XmlElement = {
-    name: tag.local,
-    tagEnd,
-    attributes: undefined,
-    children: undefined,
-    text: '',
-    isNil: false,
-    keepsSpace,
-  };
-  for (const qualifiedName in tag.attributes) {
-    const { local, uri, value } = tag.attributes[qualifiedName]!;
-    if (uri === XSI) element.isNil ||= local === 'nil' && ['true', '1'].includes(value.trim());
-    else if (uri === XML && local === 'space') element.keepsSpace = value === 'preserve';
-    else if (uri !== XMLNS)
-      (element.attributes ??= []).push({
-        name: local,
-        tagEnd,
-        text: value,
-        isNil: false,
-        keepsSpace: true,
-        qualifiedName,
-      });
-  }
-  return element;
-}
-
 /** Builds a small tree for each record. The parser expands no declared entity and opens no file. */
 class XmlSplitter implements Splitter<TextRow> {
-  // Files written by hand often leave xsi undeclared.
-  readonly #parser = new SaxesParser({ xmlns: true, position: false, additionalNamespaces: { xsi: XSI } });
+  readonly #parser = new SaxesParser({ xmlns: false, position: false });
+  readonly #tags = new StartTags();
   readonly #selection: Selection;
   #window: Window;
   #rows: Row[] = [];
@@ -76,6 +46,7 @@ class XmlSplitter implements Splitter<TextRow> {
   ) {
     this.#selection = new Selection(reading);
     this.#window = { passage: new Passage(), base: 0, values: new XmlValues(spelling), type: reading.type };
+    this.#parser.on('attribute', (attribute) => this.#tags.add(attribute));
     this.#parser.on('opentag', (tag) => this.#onOpen(tag));
     this.#parser.on('closetag', () => this.#onClose());
     this.#parser.on('text', (text) => this.#onText(text, false));
@@ -125,11 +96,15 @@ class XmlSplitter implements Splitter<TextRow> {
     else if (role !== 'record') this.#stop(role, this.#startOf(root));
   }
 
-  #onOpen(tag: SaxesTagNS): void {
-    if (this.#isRootUndecided) this.#settleRoot(tag.local);
+  #onOpen(tag: SaxesTagPlain): void {
+    if (this.#isRootUndecided) this.#settleRoot(localName(tag.name));
     const open = this.#open;
     const parent = open.length > 0 ? open[open.length - 1] : undefined;
-    const element = elementOf(tag, (this.#lastTagEnd = this.#parser.position), parent?.keepsSpace ?? false);
+    const element = this.#tags.elementOf(
+      tag.name,
+      (this.#lastTagEnd = this.#parser.position),
+      parent?.keepsSpace ?? false,
+    );
     const depth = this.#depth++;
     if (depth > this.reading.settings.maxDepth)
       this.#stop(tooDeep(this.reading.settings), this.#startOf(element), open[0]);
@@ -137,7 +112,10 @@ class XmlSplitter implements Splitter<TextRow> {
       (parent.children ??= []).push(element);
       return void open.push(element);
     }
-    const role = depth === 0 ? this.#selection.roleOfRoot(tag) : this.#selection.roleInside(tag.local, depth);
+    const role =
+      depth === 0
+        ? this.#selection.roleOfRoot(element.name, namespaceOfRoot(tag))
+        : this.#selection.roleInside(element.name, depth);
     if (role === 'container' && this.#spoiled) this.#rows.push(fileFault(...this.#spoiled));
     if (role === 'container') return (this.#spoiled = undefined);
     if (typeof role !== 'string' && depth === 0) this.#stop(role, this.#startOf(element));

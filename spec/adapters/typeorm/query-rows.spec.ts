@@ -87,6 +87,12 @@ describe('rows of a TypeORM query', () => {
     expect(formatReport(report)).toMatch(
       /^customer:record 5: error: email: [^(]*"none"\ncustomer:record 5: error: credit: /,
     );
-    expect(values[0]).toBeInstanceOf(Customer);
+    expect(values[0]).toEqual({
+      id: 1,
+      email: 'c1@example.com',
+      credit: 1,
+      since: '1970-01-01T00:00:00.000Z',
+    });
+    expect(values[4]).toBeInstanceOf(Customer);
   });
 });

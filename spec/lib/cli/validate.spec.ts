@@ -25,6 +25,7 @@ const { folder, command } = scratchFolder({
       { name: 'stock', type: 'int' },
     ],
   }),
+  'untyped.yaml': 'properties: { stock: { type: integer } }',
   'good.csv': 'sku,stock\na,1\n',
   'bad.csv': 'SKU;Stock\n"a\nb";1\nc;many\n',
   'many.csv': `sku,stock\n${'a,x\n'.repeat(20_000)}`,
@@ -38,14 +39,17 @@ const start = (given) => spawn(process.execPath, [MAIN, 'validate', ...SCHEMA, .
 const drafts = () => readdirSync(folder).filter((name) => name.endsWith('.tmp'));
 
 describe('reflect-schema validate', () => {
-  it.each(['model.js#Item', 'item.schema.json', 'item.avsc'])('points at the line, with %s', (schema) => {
-    const { status, stdout, stderr } = command(['validate', 'good.csv', 'bad.csv', '--schema', schema]);
-    expect(stdout).toMatch(/^bad\.csv:4:3: error: stock: .*"many"/);
-    expect(stdout).toContain('3 records: 2 valid, 1 invalid');
-    expect(stdout).not.toContain('\x1b');
-    expect(stderr).toContain('bad.csv: the delimiter is a semicolon (--delimiter)');
-    expect(status).toBe(1);
-  });
+  it.each(['model.js#Item', 'item.schema.json', 'item.avsc', 'untyped.yaml'])(
+    'points at the line, with %s',
+    (schema) => {
+      const { status, stdout, stderr } = command(['validate', 'good.csv', 'bad.csv', '--schema', schema]);
+      expect(stdout).toMatch(/^bad\.csv:4:3: error: stock: .*"many"/);
+      expect(stdout).toContain('3 records: 2 valid, 1 invalid');
+      expect(stdout).not.toContain('\x1b');
+      expect(stderr).toContain('bad.csv: the delimiter is a semicolon (--delimiter)');
+      expect(status).toBe(1);
+    },
+  );
 
   it('is a filter between pipes', () => {
     const result = validate(['--valid-out', '-', '--no-detect', '--format', 'csv', '--delimiter', 'bar'], {

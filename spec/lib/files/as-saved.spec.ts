@@ -1,5 +1,7 @@
 import { gzipSync } from 'node:zlib';
+import { IsDateString, Matches } from 'class-validator';
 import iconv from 'iconv-lite';
+import { recordingGenerator } from '../../support/schemas';
 import { nullable, product, PRODUCTS, read, rowOf } from './feed';
 
 const HEADER = 'sku,name,unitPrice,stock,active,added';
@@ -196,6 +198,7 @@ describe('a cell becomes its described type', () => {
       ['2025-03-04 10:00:00.5+01', '2025-03-04T10:00+0530', '4 Mar 2025 1:05 pm'],
       ['2025-03-04T10:00:00.5+01:00', '2025-03-04T10:00:00+05:30', '2025-03-04T13:05:00Z'],
     ],
+    [{ kind: 'any', keywords: { minimum: 3 } }, ['1', '5', 'x'], [refusal(), 5, 'x']],
     ['time', ['9:05', '12:30:01 AM', '25:00'], ['09:05', '00:30:01', refusal()]],
     [{ kind: 'enum', members: [{ value: 1 }, { value: 'one' }] }, ['1', 'one', '2'], [1, 'one', refusal()]],
     [
@@ -210,6 +213,24 @@ describe('a cell becomes its described type', () => {
     ],
   ])('%j: %j', async (type, cells, expected) => {
     expect(await column(type, cells)).toEqual(expected);
+  });
+
+  it('respells a date for @IsDateString, and no other text', async () => {
+    class Visit {
+      @IsDateString() day: string;
+      @Matches(/^[\d/-]+$/) code: string;
+    }
+    const visit = recordingGenerator().generator.generateDescription(Visit);
+    const { values } = await read(
+      'a.csv',
+      'day,code\n25/12/2024,25/12/2024\n2024-12-25T10:00,1\n25/12/2024 10:00,1',
+      visit,
+    );
+    expect(values).toEqual([
+      { day: '2024-12-25', code: '25/12/2024' },
+      { day: '2024-12-25T10:00', code: '1' },
+      { day: '2024-12-25T10:00:00Z', code: '1' },
+    ]);
   });
 
   it('reads times in a zone, across its changes of the clock', async () => {

@@ -98,6 +98,11 @@ describe('inputs', () => {
     expect([chunks < 10, endless.destroyed]).toEqual([true, true]);
   });
 
+  it('reject when a stream fails before its turn', async () => {
+    const inputs = [write('first.csv', 'name,count\n'), createReadStream(join(folder, 'none.csv'))];
+    await expect(validateFiles(inputs, pair)).rejects.toThrow('no such file');
+  });
+
   it('stop at an abort signal', async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onRecord: () => controller.abort() };
@@ -136,6 +141,17 @@ describe('inputs', () => {
         expect.objectContaining({ constructor: DataFileError, message: expect.stringContaining(cause) }),
       );
   });
+});
+
+it('shows no write-only value, not even in a malformed row', async () => {
+  const type = recordOf({ name: 'string', pin: 'integer' });
+  const login = described({
+    ...type,
+    attributes: [type.attributes[0], { ...type.attributes[1], writeOnly: true }],
+  });
+  const { problems } = await read('a.csv', 'name,pin\na,secret\na,secret,x', login);
+  expect(problems).toHaveLength(2);
+  expect(JSON.stringify(problems)).not.toContain('secret');
 });
 
 it("awaits a class's asynchronous rules", async () => {

@@ -47,6 +47,12 @@ describe('XML', () => {
     expect(await valuesOf(text)).toEqual([value]);
   });
 
+  it('takes a missing attribute for null, but not a missing element', async () => {
+    const noted = rowOf({ id: 'integer', note: nullable('string') });
+    expect(await valuesOf('<Row id="1"/>', noted)).toEqual([{ id: 1, note: null }]);
+    expect((await read('a.xml', '<Row><id>1</id></Row>', noted)).places).toEqual(['1:1 note required']);
+  });
+
   it('reads text beside attributes, and a list of records in either form', async () => {
     const priced = rowOf({ prices: listOf(recordOf({ currency: 'string', value: 'float' }, 'Price')) });
     const expected = [{ prices: [{ currency: 'EUR', value: 1.5 }] }];
@@ -91,6 +97,11 @@ describe('XML', () => {
     expect(await valuesOf('<root><item>1</item><item>2</item></root>', described(listOf('integer')))).toEqual(
       [1, 2],
     );
+  });
+
+  it('says where it stopped reading', async () => {
+    const { notices } = await read('a.xml', '<rows>\n<row id="1"></rwo>\n<row id="2"/></rows>', row);
+    expect(notices).toContain('nothing after line 2 was checked: Malformed XML');
   });
 
   it('expands no entity, inside the document or outside', async () => {
