@@ -66,7 +66,7 @@ export function resolveValue(
   }
   const built = build(shape, settled, limits, session, scope);
   if (!built) return undefined;
-  const type = withKeywords(built, shape, limits, carriedBy(claims, session, scope));
+  const type = withKeywords(withTextRules(built, limits), shape, limits, carriedBy(claims, session, scope));
   const listsNull = shape.kind === 'enum' && shape.members.some(({ value }) => value === null);
   return (allows('nullable', claims, session.io, report) ?? listsNull) ? orNull(type) : type;
 }
@@ -108,6 +108,14 @@ function extend(type: DataType, additions: Additions): DataType {
   return isNamed(type) || 'class' in type || (type.keywords && additions.keywords)
     ? { kind: 'union', members: [type], ...additions }
     : { ...type, ...additions };
+}
+
+/** These kinds travel as text and have no field for its rules, as in `@IsMilitaryTime()` on a time column. */
+function withTextRules(type: DataType, { minLength, maxLength, patterns }: MergedConstraints): DataType {
+  const hasRules = (minLength ?? maxLength ?? patterns) !== undefined;
+  if (!hasRules || !['date', 'time', 'bigint', 'decimal'].includes(type.kind)) return type;
+  const allOf = patterns?.map((pattern) => ({ pattern }));
+  return extend(type, { keywords: compact({ minLength, maxLength, allOf }) as JsonObject });
 }
 
 function withKeywords(

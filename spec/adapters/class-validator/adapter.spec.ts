@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Type } from 'class-transformer';
 import * as v from 'class-validator';
+import { Column } from 'typeorm';
 import { defineClass } from '../../support/classes';
 import { expectSchema, recordingGenerator, schemaOf } from '../../support/schemas';
 import { accepts, onTheWire } from './corpus';
@@ -154,6 +155,16 @@ describe('values', () => {
         { code: 'conflict', cause: expect.stringContaining('No value fits') },
       ]);
     }
+  });
+
+  it.each([
+    [dto(String, v.IsMilitaryTime(), Column('time')), '10:00', '10:00:00'],
+    [dto(String, v.Matches(/^20/), Column('date')), '2024-02-29', '1999-02-28'],
+    [dto(BigInt, v.MaxLength(3)), '123', '1234'],
+  ])('keeps a rule on text where a weaker source narrows the type (%#)', (type, good, bad) => {
+    expectBoth(type, { good: [good], bad: [bad] });
+    const description = recordingGenerator().generator.generateDescription(type);
+    expect([good, bad].map((value) => description.isValid({ value }))).toEqual([true, false]);
   });
 
   it('takes a Date for an object', () => {
