@@ -100,7 +100,9 @@ function load(reference: string, options: SchemaFileOptions, takesMany: boolean)
         diagnose({ owner: '#' }, { code: 'unresolved-type', cause, fix: 'Is it the right file?' }),
       );
     }
-    return pointers.map((_, index) => new Description((io) => typesFor(io)[index] as DataType));
+    // A definition that only refers to another has that one's type, which is written once.
+    const indexes = new Map(typesFor('input').map((type, index) => [type, index])).values();
+    return Array.from(indexes, (index) => new Description((io) => typesFor(io)[index] as DataType));
   } catch (error) {
     throw error instanceof SchemaError ? new SchemaError(placed(error.message)) : error;
   }

@@ -1,4 +1,5 @@
 import { isObject, setOwn, type JsonObject } from '../../model/json';
+import { jsonTypeOf } from '../../model/json-identity';
 import { toJsonValue } from '../../model/to-json-value';
 import { SHAPES } from '../keyword-table';
 import type { FromJsonSchemaOptions } from '../options';
@@ -20,6 +21,15 @@ const REFERENCES = ['$ref', ...DYNAMIC_REFERENCES];
 const CONSUMED = new Set([
   ...['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', '$vocabulary'],
   ...['$defs', 'definitions', 'components', 'nullable', 'discriminator'],
+]);
+
+/** A wrong one harms no verdict, so it is no error, but it would make the export malformed. */
+const NOTE_TYPES = new Map([
+  ...['title', 'description', '$comment', 'contentEncoding', 'contentMediaType'].map(
+    (keyword) => [keyword, 'string'] as const,
+  ),
+  ...['deprecated', 'readOnly', 'writeOnly'].map((keyword) => [keyword, 'boolean'] as const),
+  ['examples', 'array'],
 ]);
 
 /** The outermost schema for each dynamic anchor on the way here. A schema is read once for each scope. */
@@ -105,7 +115,16 @@ export class Reader {
       if (value === undefined || CONSUMED.has(keyword)) continue;
       if (!shape || (keyword === 'format' && (formats === 'annotate' || hasOnlyRef))) {
         const note = toJsonValue(value);
-        if (note !== undefined) setOwn(notes, keyword, note);
+        const wanted = NOTE_TYPES.get(keyword) ?? jsonTypeOf(note);
+        if (jsonTypeOf(note) !== wanted) {
+          this.documents.warn(
+            `${place}/${keyword}`,
+            `This is no ${wanted}, so it is left out.`,
+            'Mend or remove it.',
+          );
+        } else if (note !== undefined) {
+          setOwn(notes, keyword, note);
+        }
       } else if (dialect.ignored.includes(keyword)) {
         const cause = `${dialect.name} has no keyword ${keyword}, so it is ignored.`;
         this.documents.warn(`${place}/${keyword}`, cause, 'Name a draft that has it in $schema.');

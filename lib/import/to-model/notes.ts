@@ -1,7 +1,7 @@
 import { compact, type JsonObject } from '../../model/json';
 import type { Additions } from './builder';
 
-/** Sorts notes into the model's fields for documentation, and the rest. One of the wrong type stays a note. */
+/** Sorts notes into the model's fields for documentation, and the rest. */
 export function documentationOf(all: JsonObject): Additions {
   if (Object.keys(all).length === 0) return {};
   const notes = { ...all };

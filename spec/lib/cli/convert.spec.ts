@@ -31,6 +31,7 @@ const { folder, write, command } = scratchFolder({
     components: {
       schemas: {
         Pet: { type: 'object', properties: { tag: { $ref: '#/components/schemas/Tag' } } },
+        Label: { $ref: '#/components/schemas/Tag' },
         Tag: { type: 'object', properties: { name: { type: 'string', nullable: true } } },
       },
     },
@@ -141,6 +142,14 @@ describe('reflect-schema convert', () => {
     const { $defs } = JSON.parse(command(['convert', 'api.json', '--to', 'json-schema']).stdout);
     expect($defs.Pet.properties.tag).toEqual({ $ref: '#/$defs/Tag' });
     expect($defs.Tag.properties.name).toEqual({ type: ['string', 'null'] });
+  });
+
+  it('writes a file for each, and none for a mere alias', () => {
+    const { stdout } = command(['convert', 'api.json', '--to', 'json-schema', '--out', 'all']);
+    expect(stdout.trim().split('\n')).toEqual([
+      join('all', 'Pet.schema.json'),
+      join('all', 'Tag.schema.json'),
+    ]);
   });
 
   it('ends with status 2 where it cannot read the schema', () => {

@@ -64,6 +64,13 @@ it.each([
   expect(fromJsonSchema({ $ref }).safeParse(schemas[0]).ok).toBe(true);
 });
 
+it('leaves out documentation of the wrong type, and says so', () => {
+  const onDiagnostic = jest.fn();
+  const description = fromJsonSchema({ type: 'string', description: null }, { onDiagnostic });
+  expect(toJsonSchema(description)).toEqual({ $schema: DRAFT_2020, type: 'string' });
+  expect(onDiagnostic.mock.calls[0][0].message).toMatch(/^#\/description: This is no string/);
+});
+
 it("takes Snowplow's name and vendor, and writes the schema back", () => {
   const schema = {
     $schema: 'http://iglucentral.com/schemas/com.snowplowanalytics.self-desc/schema/jsonschema/1-0-0#',
