@@ -1,5 +1,6 @@
 import { checkShape } from '../import/read/check-shape';
 import { DIALECTS } from '../import/read/dialects';
+import { Documents } from '../import/read/documents';
 import { addKeywords, subschemasOf, type JsonSchema } from '../json-schema/schema';
 import { writeNullable } from '../json-schema/write-nullable';
 import { isRegExp } from '../model/builtins';
@@ -52,6 +53,17 @@ function checkOwnValues(schema: JsonSchema, caller: string): void {
     throw new SchemaError(
       `${caller}: The schema refuses its own value ${JSON.stringify(value)}: ${cause}.${fix}`,
     );
+  }
+}
+
+export function checkLocalReferences(document: JsonSchema): void {
+  const documents = new Documents(document, {});
+  const pending = [document];
+  for (const schema of pending) {
+    const site = documents.siteOf(schema);
+    if (site && schema.$ref?.startsWith('#'))
+      documents.locate(schema.$ref, site.resource, `${site.place}/$ref`);
+    for (const [, inner] of subschemasOf(schema)) pending.push(inner);
   }
 }
 

@@ -1,10 +1,13 @@
-import { Documents } from '../import/read/documents';
-import { subschemasOf, type JsonSchema } from '../json-schema/schema';
+import type { JsonSchema } from '../json-schema/schema';
 import { TARGETS } from '../json-schema/targets';
 import { SchemaError } from '../model/diagnostics';
 import { cloneJson, compact, type JsonValue } from '../model/json';
-import { assemble } from './assemble';
+import type * as Assembly from './assemble';
 import type * as Options from './options';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- on first use, to keep the main entry light
+const assembly = () => require('./assemble') as typeof Assembly;
+const assemble: typeof Assembly.assemble = (...given) => assembly().assemble(...given);
 
 const VALUES = ['enum', 'const'];
 const STRING = [...VALUES, 'format', 'pattern', 'minLength', 'maxLength'];
@@ -50,17 +53,6 @@ function withTag(member: JsonSchema, tag: string, value: string): JsonSchema {
   };
 }
 
-function checkLocalReferences(document: JsonSchema): void {
-  const documents = new Documents(document, {});
-  const pending = [document];
-  for (const schema of pending) {
-    const site = documents.siteOf(schema);
-    if (site && schema.$ref?.startsWith('#'))
-      documents.locate(schema.$ref, site.resource, `${site.place}/$ref`);
-    for (const [, inner] of subschemasOf(schema)) pending.push(inner);
-  }
-}
-
 /** Builds JSON Schema 2020-12 by hand. Each function gives a fresh plain object, and refuses options that cannot hold. */
 export const jsonSchema = Object.freeze({
   string: (options: Options.StringOptions = {}) => assemble('string', { type: 'string' }, options, STRING),
@@ -104,7 +96,7 @@ export const jsonSchema = Object.freeze({
   document(root: JsonSchema, { $id, $defs, definitions }: Options.DocumentOptions = {}): JsonSchema {
     const head = compact({ $schema: TARGETS['draft-2020-12'].uri, $id });
     const document = cloneJson({ ...head, ...root, ...compact({ $defs, definitions }) });
-    checkLocalReferences(document);
+    assembly().checkLocalReferences(document);
     return document;
   },
 
