@@ -1,27 +1,36 @@
 import { SchemaError } from '../../lib/model/diagnostics';
 
 // On first use, so that the command starts without the SDK, and stdio needs no HTTP package.
-
-function load<Module>(name: string, read: () => unknown): Module {
-  try {
-    return read() as Module;
-  } catch (error) {
-    if ((error as { code?: string }).code !== 'MODULE_NOT_FOUND') throw error;
-    throw new SchemaError(`Serving MCP needs the official SDK. Run: npm install ${name}`);
-  }
-}
+// Each `require` stands in a `try` of its own, which tells a bundler that the package may be absent.
 
 const SERVER = '@modelcontextprotocol/server';
 
-export const serverSdk = () =>
-  load<typeof import('@modelcontextprotocol/server')>(SERVER, () => require('@modelcontextprotocol/server'));
+function explained(error: unknown, packages: string): unknown {
+  return (error as { code?: string }).code === 'MODULE_NOT_FOUND'
+    ? new SchemaError(`Serving MCP needs the official SDK. Run: npm install ${packages}`)
+    : error;
+}
 
-export const stdioSdk = () =>
-  load<typeof import('@modelcontextprotocol/server/stdio')>(SERVER, () =>
-    require('@modelcontextprotocol/server/stdio'),
-  );
+export function serverSdk() {
+  try {
+    return require('@modelcontextprotocol/server') as typeof import('@modelcontextprotocol/server');
+  } catch (error) {
+    throw explained(error, SERVER);
+  }
+}
 
-export const nodeSdk = () =>
-  load<typeof import('@modelcontextprotocol/node')>(`${SERVER} @modelcontextprotocol/node`, () =>
-    require('@modelcontextprotocol/node'),
-  );
+export function stdioSdk() {
+  try {
+    return require('@modelcontextprotocol/server/stdio') as typeof import('@modelcontextprotocol/server/stdio');
+  } catch (error) {
+    throw explained(error, SERVER);
+  }
+}
+
+export function nodeSdk() {
+  try {
+    return require('@modelcontextprotocol/node') as typeof import('@modelcontextprotocol/node');
+  } catch (error) {
+    throw explained(error, `${SERVER} @modelcontextprotocol/node`);
+  }
+}

@@ -1,0 +1,3 @@
+import { nestJob } from './nest-app.js';
+
+void nestJob().then(() => console.log('done'));
