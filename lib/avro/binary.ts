@@ -1,7 +1,8 @@
 import { Type, types, type Schema } from 'avsc';
+import { SchemaError } from '../model/diagnostics';
 import { setOwn } from '../model/json';
 import type { Branch, Node } from './schema';
-import { branchKey, fieldKey, symbolKey } from './wire';
+import { branchKey, fieldKey, overflowsStack, symbolKey } from './wire';
 
 /** The part of avsc's reader that the collections below use. */
 interface Tap {
@@ -64,7 +65,7 @@ const exactLong = types.LongType.__with({
 });
 
 /** The schema under the names of wire values, with nothing that does not decide the binary form. */
-export function layoutOf(node: Node, defined = new Set<Branch>()): unknown {
+function layoutOf(node: Node, defined = new Set<Branch>()): unknown {
   if (Array.isArray(node)) return node.map((branch) => layoutOf(branch, defined));
   if ('inner' in node)
     return { type: node.type, [node.type === 'array' ? 'items' : 'values']: layoutOf(node.inner, defined) };
@@ -84,6 +85,17 @@ export function layoutOf(node: Node, defined = new Set<Branch>()): unknown {
 
 /** The avsc type that reads and writes the wire values of a schema. */
 export function binaryTypeOf(node: Node): Type {
+  try {
+    return compile(node);
+  } catch (error) {
+    if (!overflowsStack(error)) throw error;
+    throw new SchemaError(
+      'The records of the Avro schema nest too deep to encode or decode. Split the schema.',
+    );
+  }
+}
+
+function compile(node: Node): Type {
   return Type.forSchema(layoutOf(node) as Schema, {
     wrapUnions: true,
     omitRecordMethods: true,

@@ -7,7 +7,7 @@ import { printSchema } from './print';
 import type { AvroSchema, Node } from './schema';
 import { nodeOf } from './to-avro';
 import { toWire } from './to-wire';
-import { AvroError, checked, Misfit } from './wire';
+import { AvroError, checked, Misfit, overflowsStack } from './wire';
 import type { AvroOptions } from './write-context';
 
 export interface AvroCodec<T> {
@@ -22,7 +22,7 @@ function withinStack(value: unknown, root: Node): unknown {
   try {
     return toWire(value, root);
   } catch (error) {
-    if (!/call stack/.test(messageOf(error))) throw error;
+    if (!overflowsStack(error)) throw error;
     return new Misfit('It contains itself, or nests too deep.');
   }
 }

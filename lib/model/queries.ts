@@ -13,12 +13,22 @@ export function acceptsNull(type: DataType): boolean {
     case 'enum':
       return type.members.some((member) => member.value === null);
     case 'union':
-      return type.members.some(acceptsNull);
     case 'reference':
-      return acceptsNull(type.type);
+      return leadsToNull(type);
     default:
       return false;
   }
+}
+
+/** Without recursion, so that a long chain of unions and references is safe. */
+function leadsToNull(root: DataType): boolean {
+  const found = new Set([root]);
+  for (const type of found) {
+    if (type.kind === 'reference') found.add(type.type);
+    else if (type.kind === 'union') for (const member of type.members) found.add(member);
+    else if (acceptsNull(type)) return true;
+  }
+  return false;
 }
 
 export function orNull(type: DataType): DataType {

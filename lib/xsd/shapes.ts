@@ -29,15 +29,20 @@ export function layersOf(type: DataType): DataType[] {
   return [...layers];
 }
 
+/** Else each link of a chain of aliases would walk the rest of it. */
+const knownText = new WeakSet<DataType>();
+
 /** Whether its XML is text alone, with no element inside. */
 export function isText(type: DataType): boolean {
   const found = new Set([type]);
   for (const member of found) {
+    if (knownText.has(member)) continue;
     if (NOT_TEXT.includes(member.kind)) return false;
     if (member.kind === 'constant' && typeof member.value === 'object' && member.value !== null) return false;
     for (const inner of member.kind === 'union' ? member.members : [wrappedBy(member) ?? member])
       found.add(inner);
   }
+  for (const member of found) knownText.add(member);
   return true;
 }
 

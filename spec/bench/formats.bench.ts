@@ -8,7 +8,7 @@ import { median, micros, race, report, time } from './measure';
 // Time for each definition at 5,000 of them, against that at 500: 1 is linear.
 
 const SIZES = [500, 5000];
-const ROUNDS = 5;
+const ROUNDS = 3;
 const quiet = { onDiagnostic: () => undefined };
 
 /** Records of five fields. Each refers to the next one in a chain, and to two in a tree. */

@@ -3,7 +3,7 @@ import { Constraints, Items, Name, Optional, Schema, Subtypes, TypeOf, Values } 
 import { avroCodec, AvroError, fromAvro } from 'reflect-schema/avro';
 import { avroReader } from '../../../lib/avro/reader';
 import { descriptionOf } from '../../support/arbitraries';
-import { recordOf, written } from '../../support/model';
+import { chainOf, recordOf, written } from '../../support/model';
 import { recordingGenerator } from '../../support/schemas';
 
 const { generator } = recordingGenerator();
@@ -86,6 +86,10 @@ describe('avroCodec', () => {
     const node = { next: null };
     node.next = node;
     expect(() => codec.encode(node)).toThrow(/^Cannot encode the value: It contains itself/);
+  });
+
+  it('says so when a schema nests too deep', () => {
+    expect(() => codecFor(chainOf(5000))).toThrow('nest too deep to encode or decode');
   });
 
   it('refuses bytes that are cut short or too long', () => {

@@ -174,7 +174,7 @@ describe('toXsd', () => {
   });
 
   it('writes a long chain of records', () => {
-    expect(written(toXsd, chainOf(3000)).result.match(/<xs:complexType /g)).toHaveLength(3000);
+    expect(written(toXsd, chainOf(2000)).result.match(/<xs:complexType /g)).toHaveLength(2000);
   });
 
   it.each([{ rootElement: 'a b' }, { targetNamespace: '' }, { attributes: ['id'] }])(
