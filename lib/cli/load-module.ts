@@ -55,12 +55,7 @@ async function importJavaScript(file: string): Promise<Exports> {
   return exported;
 }
 
-async function loadModule(path: string, file: string, sources: readonly string[]): Promise<Exports> {
-  const loader = isTypeScript(file)
-    ? (await import('../compiler/load-source.js')).SourceLoader.for(file, sources, flags.project, readSource)
-    : undefined;
-  if (loader) loaders.add(loader);
-  loader?.assertWellFormed(file);
+async function loadModule(path: string, file: string, loader: SourceLoader | undefined): Promise<Exports> {
   try {
     return loader ? { ...(await loader.load(file)) } : await importJavaScript(file);
   } catch (error) {
@@ -75,16 +70,27 @@ export async function loadModules(given: readonly string[]): Promise<Exports[]> 
   const paths = [...(flags.import ?? []), ...given];
   const files = paths.map(locate);
   const sources = files.filter(isTypeScript);
+  const loaderOf = new Map<string, SourceLoader>();
+  for (const file of sources) {
+    const { SourceLoader } = await import('../compiler/load-source.js');
+    loaderOf.set(file, SourceLoader.for(file, sources, flags.project, readSource));
+  }
+  const applied = [...new Set(loaderOf.values())].map((loader) => {
+    loaders.add(loader);
+    return loader.applyHints(sources.filter((file) => loaderOf.get(file) === loader));
+  });
+  // What matters in the other files shows as a diagnostic of the schema that needs it.
+  const isNamed = (warning: string) => sources.some((file) => warning.startsWith(`${shownPath(file)}:`));
+  for (const warning of applied.flatMap(({ warnings }) => warnings).filter(isNamed))
+    printError(`warning: ${warning}`);
+
   // What a module logs as it loads is no part of the result.
   globalThis.console = new Console(process.stderr);
   const loaded: Exports[] = [];
   for (const [index, file] of files.entries())
-    loaded.push(await loadModule(paths[index] ?? file, file, sources));
-
-  // What matters in the other files shows as a diagnostic of the schema that needs it.
-  const isNamed = (warning: string) => sources.some((file) => warning.startsWith(`${shownPath(file)}:`));
-  for (const loader of loaders)
-    for (const warning of loader.applyHints().filter(isNamed)) printError(`warning: ${warning}`);
+    loaded.push(await loadModule(paths[index] ?? file, file, loaderOf.get(file)));
+  // The sources may have imported a hint module, which may be stale.
+  for (const { again } of applied) again();
   return loaded.slice(paths.length - given.length);
 }
 

@@ -1,15 +1,14 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
-import type TS from 'typescript';
 import { SchemaError } from '../model/diagnostics';
 import { extractHints, type Matcher } from './extract-hints';
-import { placeOf } from './extraction';
 import { loadCompiler, type Compiler } from './load-compiler';
 import { compareText } from './members';
 import { packageOf, pathBetween } from './packages';
 import { printHints } from './print-hints';
 import { Project } from './project';
+import { warnOfSideEffects } from './side-effects';
 import {
   defaultTsconfig,
   findTsconfig,
@@ -71,16 +70,6 @@ function declarationsOf(ts: Compiler, specifier: string, { parsed }: Tsconfig, o
   );
 }
 
-/** A statement such as `bootstrap();`, which an import of the file would run. */
-function startOf(file: TS.SourceFile, { ts }: Project): TS.Statement | undefined {
-  const own = file.statements.filter(ts.isFunctionDeclaration).flatMap(({ name }) => name?.text ?? []);
-  return file.statements.find(
-    (statement) =>
-      ts.isExpressionStatement(statement) &&
-      own.includes(/^(?:void |await )?([\w$]+)\(/.exec(statement.getText())?.[1] ?? ''),
-  );
-}
-
 export function buildHintModule(request: HintRequest, readText: ReadText): BuiltHints {
   const { out } = request;
   const base = process.cwd();
@@ -136,16 +125,9 @@ export function buildHintModule(request: HintRequest, readText: ReadText): Built
     exclude,
   });
   const { text, imported } = printHints(module, out, project);
-  const starts = [...imported].flatMap((file) => startOf(sourceOf(file), project) ?? []);
   return {
     text,
-    warnings: [
-      ...warnings,
-      ...starts.map(
-        (start) =>
-          `${placeOf(start)}: importing the hints runs this call, because they import its file. Pass --exclude if it starts a program.`,
-      ),
-    ],
+    warnings: [...warnings, ...warnOfSideEffects([...imported].map(sourceOf), out, project)],
     inputs: project.inputs().filter((file) => file !== out),
     counts: {
       classes: module.classes.length,

@@ -2,15 +2,14 @@ import { realpathSync } from 'node:fs';
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import type TS from 'typescript';
-import type { HintModule } from '../hints/format';
 import { registerHints } from '../hints/registry';
-import { mentioned, type Binding } from './bindings';
 import { extractHints } from './extract-hints';
 import { loadCompiler } from './load-compiler';
 import { javaScriptOf } from './packages';
 import { Project } from './project';
 import { awaitsAtTopLevel, transpile } from './transpile';
 import { findTsconfig, noTsconfig, type ReadText } from './tsconfig';
+import { withValues } from './with-values';
 
 type Exports = Record<string, unknown>;
 type Loading = Module & { _compile(code: string, file: string): void; finished?: Promise<void> };
@@ -21,9 +20,7 @@ const NEEDS_IMPORT = ['ERR_PACKAGE_PATH_NOT_EXPORTED', 'ERR_REQUIRE_ESM', 'ERR_R
 /** Runs the TypeScript files of one project as CommonJS, as its tsconfig says. */
 export class SourceLoader {
   static readonly #all: SourceLoader[] = [];
-  readonly #loaded = new Set<TS.SourceFile>();
   readonly #prepared = new Set<TS.SourceFile>();
-  readonly #hinted = new Set<TS.SourceFile>();
   readonly #imported = new Map<string, unknown>();
 
   private constructor(
@@ -48,27 +45,17 @@ export class SourceLoader {
     const loader = known ?? new SourceLoader(new Project(ts, config, [file, ...others], readText), readText);
     if (!known) all.push(loader);
     for (const ending of ['.ts', '.tsx', '.mts', '.cts'])
-      require.extensions[ending] = (module, name) => loader.#run(module as Loading, name);
+      require.extensions[ending] = (module, name) =>
+        (all.find(({ project }) => project.program.getSourceFile(name)) ?? loader).#run(
+          module as Loading,
+          name,
+        );
     return loader;
-  }
-
-  /** Refuses a syntax error in the file, or in one that it imports, before any of them runs. */
-  assertWellFormed(file: string): void {
-    const { project } = this;
-    const sources = new Set([project.program.getSourceFile(file)]);
-    for (const source of sources) {
-      if (!source || project.isLibrary(source)) continue;
-      project.assertWellFormed(source);
-      project.importsOf(source).forEach((imported) => sources.add(imported.file));
-    }
   }
 
   #run(module: Loading, name: string): void {
     const source = this.project.program.getSourceFile(name);
-    if (source) {
-      this.project.assertWellFormed(source);
-      this.#loaded.add(source);
-    }
+    if (source) this.project.assertWellFormed(source);
     const load = Module.prototype.require.bind(module);
     module.require = (id) => this.#imported.get(id) ?? (load(this.#resolve(id, name)) as unknown);
     const code = transpile(name, () => this.readText(name) ?? '', this.project);
@@ -125,31 +112,25 @@ export class SourceLoader {
     return createRequire(file)(file) as Exports;
   }
 
-  /** Registers hints for the files that have run since the last call. Gives the warnings. */
-  applyHints(): readonly string[] {
-    const files = [...this.#loaded].filter((file) => !this.#hinted.has(file));
-    if (files.length === 0) return [];
-    files.forEach((file) => this.#hinted.add(file));
-    const { module, warnings } = extractHints(this.project, { files, folder: this.project.folder });
-    const load = createRequire(files[0]?.fileName ?? '');
-    const valueOf = ({ file, specifier, path }: Binding) => {
-      const id = specifier ?? (/\.d\.[cm]?ts$/.test(file) ? javaScriptOf(file) : file);
-      return path.reduce(
-        (outer, key) => (outer as Exports)[key],
-        this.#imported.get(id) ?? (load(id) as unknown),
-      );
-    };
-    registerHints(withValues(module, valueOf) as HintModule);
-    return warnings;
-  }
-}
+  /**
+   * Registers hints for these files and all that they import, before any of them runs: a module may make a
+   * schema as it loads. Gives the warnings, and a function that registers the same hints again.
+   */
+  applyHints(entries: readonly string[]): { warnings: readonly string[]; again: () => void } {
+    const { project } = this;
+    const files = new Set(entries.flatMap((file) => project.program.getSourceFile(file) ?? []));
+    for (const source of files)
+      for (const { file } of project.importsOf(source)) if (file && !project.isLibrary(file)) files.add(file);
+    const { module, warnings } = extractHints(project, { files: [...files], folder: project.folder });
 
-function withValues(hint: unknown, valueOf: (binding: Binding) => unknown): unknown {
-  if (typeof hint === 'function') {
-    const target = mentioned(hint);
-    return () => ('path' in target ? valueOf(target) : target.map(valueOf));
+    const load = createRequire(entries[0] ?? '');
+    const hints = withValues(module, (binding, mayLoad) => {
+      const { file, specifier } = binding;
+      const id = specifier ?? resolve(/\.d\.[cm]?ts$/.test(file) ? javaScriptOf(file) : file);
+      if (!mayLoad && specifier === undefined) return load.cache[id]?.exports as unknown;
+      return this.#imported.get(id) ?? (load(id) as unknown);
+    });
+    registerHints(hints);
+    return { warnings, again: () => registerHints(hints) };
   }
-  if (Array.isArray(hint)) return hint.map((part) => withValues(part, valueOf));
-  if (typeof hint !== 'object' || hint === null) return hint;
-  return Object.fromEntries(Object.entries(hint).map(([key, part]) => [key, withValues(part, valueOf)]));
 }

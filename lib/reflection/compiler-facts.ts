@@ -9,7 +9,7 @@ export const DESIGN_SOURCE = 'compiler';
 export const DEFAULT_SOURCE = 'default value';
 
 const STATE_IT =
-  'State the type with @TypeOf(() => ...), or with annotate() for a class that you cannot edit.';
+  'State the type with @TypeOf(() => ...), or with annotate() for a class that you cannot edit, or run `reflect-schema hints`.';
 
 const UNKNOWN = {
   erased: {

@@ -102,7 +102,7 @@ function parameterClaims(
 
 const PLAIN_FUNCTION = {
   cause: 'The compiler keeps no types for a plain function.',
-  fix: 'Give them in the option parameters, as in { parameters: [{ type: String }] }.',
+  fix: 'Run `reflect-schema hints`, or give them in the option parameters, as in { parameters: [{ type: String }] }.',
 };
 
 /** A class or an interface. An object type that is written in place keeps its parameter's name, if it has one. */

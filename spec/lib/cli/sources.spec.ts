@@ -26,6 +26,10 @@ const { folder, command, write } = scratchFolder({
     export class User { limit = LIMIT; here = HERE; pets?: Pet[] }
     /** Says hello. */
     export function greet(name: string) {}`,
+  'src/early.ts': `
+    import { ReflectionSchemaGenerator } from 'reflect-schema';
+    export class Early { tags?: string[] }
+    console.error(JSON.stringify(ReflectionSchemaGenerator.Default.generateSchema(Early).properties));`,
   'other/broken.ts': "import './typo.js'; export class A {}",
   'other/typo.ts': 'export class B {\n x: = 1 }',
   'other/throws.ts': "export class A {} throw new Error('no database');",
@@ -42,6 +46,12 @@ describe('a TypeScript source on the command line', () => {
       bad: [{ pets: [{ name: 'a' }] }],
     });
     expect(tools).toMatchObject([{ name: 'greet', description: 'Says hello.' }]);
+  });
+
+  it('has its hints while it loads', () => {
+    expect(JSON.parse(command(['explain', 'src/early.ts#Early']).stderr)).toEqual({
+      tags: { type: 'array', items: { type: 'string' } },
+    });
   });
 
   it.each([
@@ -73,6 +83,12 @@ describe('reflect-schema hints', () => {
     write('src/pets/pet.ts', 'export abstract class Pet {');
     expect(hints().status).toBe(2);
     expect(written()).toBe(before);
+  });
+
+  it('warns of a schema that is made before the hints are registered', () => {
+    expect(command(['hints', 'src/early.ts', '--out', 'early-hints.ts']).stderr).toContain(
+      'src/early.ts:4: this call runs before the hints are registered',
+    );
   });
 
   it('never replaces a file that it did not write', () => {

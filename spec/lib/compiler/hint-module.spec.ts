@@ -221,7 +221,7 @@ describe('a project on TypeScript 7', () => {
     `const Module = require('node:module');
      const resolve = Module._resolveFilename;
      Module._resolveFilename = (name, parent, ...rest) =>
-       resolve(name, /typescript6?$/.test(name) ? module : parent, ...rest);`,
+       resolve(name, /^(@typescript.)?typescript6?$/.test(name) ? module : parent, ...rest);`,
   );
   const hints = () =>
     project.command(['hints'], { env: { ...process.env, NODE_PATH: '', NODE_OPTIONS: '-r ./isolate.cjs' } });

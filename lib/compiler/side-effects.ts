@@ -1,0 +1,59 @@
+import { basename } from 'node:path';
+import type TS from 'typescript';
+import { placeOf } from './extraction';
+import type { Project } from './project';
+
+// A hint module imports what it describes, so those files run before the hints are registered.
+
+const REFLECTING = /^generate(?:Schemas?|SchemaString|ToolSchema|Description)$|^register$/;
+
+/** A statement such as `bootstrap();`. */
+function startOf(file: TS.SourceFile, { ts }: Project): TS.Statement | undefined {
+  const own = file.statements.filter(ts.isFunctionDeclaration).flatMap(({ name }) => name?.text ?? []);
+  return file.statements.find(
+    (statement) =>
+      ts.isExpressionStatement(statement) &&
+      own.includes(/^(?:void |await )?([\w$]+)\(/.exec(statement.getText())?.[1] ?? ''),
+  );
+}
+
+/** A call outside any function that makes a schema or registers a tool. */
+function reflectionIn(node: TS.Node, project: Project): TS.Node | undefined {
+  const { ts, checker } = project;
+  if (ts.isFunctionLike(node) || ts.isClassLike(node)) return undefined;
+  const callee = ts.isCallExpression(node) ? node.expression : undefined;
+  if (callee && ts.isPropertyAccessExpression(callee) && REFLECTING.test(callee.name.text)) {
+    const owner = checker.getTypeAtLocation(callee.expression).symbol?.name;
+    if (owner === 'ReflectionSchemaGenerator' || owner === 'ToolRegistry') return callee;
+  }
+  return ts.forEachChild(node, (child) => reflectionIn(child, project));
+}
+
+export function warnOfSideEffects(
+  imported: readonly TS.SourceFile[],
+  out: string,
+  project: Project,
+): string[] {
+  const stemOf = (path: string) => basename(path).replace(/\.[cm]?[jt]s$/, '');
+  const users = project
+    .ownFiles()
+    .filter((file) => project.importsOf(file).some(({ specifier }) => stemOf(specifier) === stemOf(out)));
+  return imported.flatMap((file) => {
+    const start = startOf(file, project);
+    // The one file that imports the hints is already loading when they import it, and goes on after them.
+    const isSafe = file.isDeclarationFile || (users.length === 1 && users[0] === file);
+    const early = isSafe ? undefined : reflectionIn(file, project);
+    return [
+      ...(start
+        ? [
+            `${placeOf(start)}: importing the hints runs this call, because they import its file. Pass --exclude if it starts a program.`,
+          ]
+        : []),
+      ...(early
+        ? [
+            `${placeOf(early)}: this call runs before the hints are registered, because they import its file. Move it to a file that exports no class or function, or into a function.`,
+          ]
+        : []),
+    ];
+  });
+}
