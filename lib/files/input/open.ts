@@ -1,5 +1,5 @@
-import { createReadStream, type Stats } from 'node:fs';
-import { access, constants, stat } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { access, constants, open as openFile, stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { isBytes, messageOf } from '../../model/builtins';
 import { sketch } from '../../model/described';
@@ -40,6 +40,20 @@ function unreadable(name: string, error: unknown): DataFileError {
   return new DataFileError(`${name}: ${cause}`, { cause: error });
 }
 
+/** Few large reads into one buffer. Small copies of it die young, while large buffers would pile up. */
+async function* readFile(path: string): AsyncGenerator<Buffer> {
+  const handle = await openFile(path);
+  const buffer = Buffer.allocUnsafe(READ_SIZE);
+  try {
+    for (let length; (length = (await handle.read(buffer, 0, READ_SIZE, null)).bytesRead) > 0;) {
+      for (let at = 0; at < length; at += CHUNK_SIZE)
+        yield Buffer.from(buffer.subarray(at, Math.min(at + CHUNK_SIZE, length)));
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
 async function fileInput(path: string): Promise<BytesInput> {
   let stats: Stats;
   try {
@@ -52,7 +66,7 @@ async function fileInput(path: string): Promise<BytesInput> {
   return {
     name: path,
     size: stats.isFile() ? stats.size : undefined,
-    open: () => createReadStream(path, { highWaterMark: READ_SIZE }),
+    open: () => readFile(path),
   };
 }
 

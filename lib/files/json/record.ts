@@ -5,20 +5,17 @@ import { hasLongInteger, isNestedDeeperThan, parseExactly } from './parse';
 import { findSyntaxFault, offsetFinder } from './places';
 
 export class JsonRow implements Row {
-  #offsetOf?: (path: Path) => number;
-
   constructor(
     readonly value: unknown,
     readonly hasBigInts: boolean,
     readonly text: string,
-    private readonly passage: Passage,
+    private readonly records: JsonRecords,
     private readonly start: number,
   ) {}
 
   locate(path: Path): Position {
-    const offset =
-      path.length === 0 ? this.text.search(/\S/) : (this.#offsetOf ??= offsetFinder(this.text))(path);
-    return this.passage.positionAt(this.start + offset);
+    const offset = path.length === 0 ? this.text.search(/\S/) : this.records.offsetIn(this, path);
+    return this.records.passage.positionAt(this.start + offset);
   }
 }
 
@@ -30,13 +27,20 @@ export const TRUNCATED = {
 /** Parses the records of one passage. */
 export class JsonRecords {
   readonly mayHaveBigInts: boolean;
+  /** Kept for one row only: the trees of a whole batch would outlive the young generation. */
+  #located?: { readonly row: JsonRow; readonly offsetOf: (path: Path) => number };
 
   constructor(
-    private readonly passage: Passage,
+    readonly passage: Passage,
     private readonly isLast: boolean,
     private readonly settings: Settings,
   ) {
     this.mayHaveBigInts = hasLongInteger(passage.text);
+  }
+
+  offsetIn(row: JsonRow, path: Path): number {
+    if (this.#located?.row !== row) this.#located = { row, offsetOf: offsetFinder(row.text) };
+    return this.#located.offsetOf(path);
   }
 
   at(start: number, end: number): Row {
@@ -47,13 +51,7 @@ export class JsonRecords {
       return faultyRecord(tooDeep(settings), passage.positionAt(start), text);
     try {
       const hasBigInts = this.mayHaveBigInts && hasLongInteger(text);
-      return new JsonRow(
-        hasBigInts ? parseExactly(text) : JSON.parse(text),
-        hasBigInts,
-        text,
-        passage,
-        start,
-      );
+      return new JsonRow(hasBigInts ? parseExactly(text) : JSON.parse(text), hasBigInts, text, this, start);
     } catch {
       const { offset, cause, isAtEnd } = findSyntaxFault(text);
       const isCut = isAtEnd && this.isLast && end === passage.text.length && /^\s*[[{"]/.test(text);

@@ -12,13 +12,14 @@ export interface Window {
   readonly base: number;
   readonly values: XmlValues;
   readonly type: DataType;
+  /** The nodes of the values of the row that was located last. */
+  located?: { readonly row: XmlRow; readonly nodes: ReadonlyMap<string, XmlElement> };
 }
 
 export class XmlRow implements TextRow {
   value: unknown;
   faults?: Fault[];
   hasBigInts = false;
-  #nodes?: Map<string, XmlElement>;
 
   constructor(
     private readonly element: XmlElement,
@@ -60,7 +61,8 @@ export class XmlRow implements TextRow {
     const { passage, base } = this.window;
     let node: XmlElement | undefined;
     for (let length = path.length; length > 0 && !node; length--) {
-      node = (this.#nodes ??= this.#findNodes()).get(path.slice(0, length).join('\0'));
+      if (this.window.located?.row !== this) this.window.located = { row: this, nodes: this.#findNodes() };
+      node = this.window.located.nodes.get(path.slice(0, length).join('\0'));
     }
     return passage.positionAt(offsetOf(node ?? this.element, passage.text, base));
   }
