@@ -1,5 +1,6 @@
 import { isBytes, isMap, isSet, toBase64 } from '../model/builtins';
 import type { JsonValue } from '../model/json';
+import { cut as cutAt } from '../results/show';
 
 /** An error or a warning, with its place. */
 export interface Problem {
@@ -38,10 +39,7 @@ export function stringifyExactly(value: unknown, hasBigInts = true): string {
   return text?.includes(marker) ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : text;
 }
 
-const cut = (text: string) =>
-  text.length > MAX_VALUE_LENGTH
-    ? `${text.slice(0, MAX_VALUE_LENGTH).replace(/[\ud800-\udbff]$/, '')}…`
-    : text;
+const cut = (text: string) => cutAt(text, MAX_VALUE_LENGTH);
 
 /** A value as small, plain JSON. */
 export function brief(value: unknown): JsonValue | undefined {

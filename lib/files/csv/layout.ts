@@ -1,8 +1,10 @@
 import { isObject } from '../../model/json';
+import { ANY } from '../../model/queries';
 import type { DataType } from '../../model/types';
 import { accepts } from '../accepts';
+import type { Settings } from '../options';
 import type { Path } from '../row';
-import { alternativesOf, bare } from '../shapes';
+import { alternativesOf, bare, childType } from '../shapes';
 import type { Spelling } from '../text/habits';
 import { assemblerOf, type Assemble } from './assemble';
 import { mapColumns, pathOf, type Step } from './columns';
@@ -13,38 +15,41 @@ export interface Layout {
   readonly assemble: Assemble;
 }
 
+export const unnamed = (index: number) => `(column ${index + 1})`;
+
+/** A tuple goes by position. In a column that has no name or is another subtype's, an empty cell says nothing. */
+function stepsOf(
+  type: DataType,
+  headers: readonly string[],
+  { exactHeaders, keepEmpty }: Settings,
+  whole: DataType,
+): Step[][] {
+  if (type.kind === 'tuple') return headers.map((_, key) => [{ key, type: childType(type, key) ?? ANY }]);
+  const shared = mapColumns(whole, headers, exactHeaders);
+  return mapColumns(type, headers, exactHeaders).map((steps, index) => {
+    const step = steps[0]!;
+    const isForeign =
+      shared[index]![0]!.attribute !== undefined || (!keepEmpty && headers[index] === unnamed(index));
+    if (step.attribute || !isForeign) return steps;
+    return [{ ...step, attribute: { name: String(step.key), type: step.type, required: false } }];
+  });
+}
+
 function plainLayout(
   type: DataType,
   headers: readonly string[],
   spelling: Spelling,
   whole: DataType,
 ): Layout {
-  const { exactHeaders, keepEmpty } = spelling.settings;
-  const own =
-    type.kind === 'tuple' ? type.elements.map((element, key) => [{ key, type: element }]) : undefined;
-  const shared = mapColumns(whole, headers, exactHeaders);
-  const columns = mapColumns(type, headers, exactHeaders).map((steps, index) => {
-    if (type.kind === 'tuple')
-      return { index, steps: own?.[index] ?? [{ key: index, type: type.rest ?? steps[0]!.type }] };
-    // An empty cell says nothing in a column that has no name, or that is another subtype's.
-    const isForeign =
-      !steps[0]?.attribute && (shared[index]?.[0]?.attribute || (!keepEmpty && isUnnamed(headers[index]!)));
-    const [{ key, type: cellType }] = steps as [Step];
-    return {
-      index,
-      steps: isForeign
-        ? [{ key, type: cellType, attribute: { name: String(key), type: cellType, required: false } }]
-        : steps,
-    };
-  });
+  const columns = stepsOf(type, headers, spelling.settings, whole);
   return {
-    paths: columns.map(({ steps }) => pathOf(steps)),
-    assemble: assemblerOf(columns, spelling),
+    paths: columns.map(pathOf),
+    assemble: assemblerOf(
+      columns.map((steps, index) => ({ index, steps })),
+      spelling,
+    ),
   };
 }
-
-export const unnamed = (index: number) => `(column ${index + 1})`;
-const isUnnamed = (header: string) => /^\(column \d+\)$/.test(header);
 
 /** How the columns make a record of this type. For a union, each row is read as the member that it is. */
 export function layoutOf(type: DataType, headers: readonly string[], spelling: Spelling): Layout {
