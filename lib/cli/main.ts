@@ -38,5 +38,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? process.exitCode : COULD_NOT_RUN);
 });
 
-// A loaded module may have left a connection or a timer open.
-void main().then(() => process.stdout.write('', () => process.stderr.write('', () => process.exit())));
+// A loaded module may have left a connection or a timer open. The last turn lets a failed write be reported.
+const exit = () => setImmediate(() => process.exit());
+void main().then(() => process.stdout.write('', () => process.stderr.write('', exit)));

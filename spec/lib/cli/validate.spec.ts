@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
@@ -98,6 +98,13 @@ describe('reflect-schema validate', () => {
       lines: [expect.stringContaining(cause as string)],
     });
     expect([drafts(), existsSync(join(folder, 'whole.ndjson'))]).toEqual([[], false]);
+  });
+
+  (existsSync('/dev/full') ? it : it.skip)('cannot run when standard output is a full disk', () => {
+    const full = openSync('/dev/full', 'w');
+    const result = validate(['good.csv'], { stdio: ['ignore', full, 'pipe'] });
+    closeSync(full);
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('no space left') });
   });
 
   it('fails an empty file', () => {
