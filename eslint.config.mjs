@@ -16,7 +16,7 @@ const layers = {
   validation: ['model', 'json-schema', 'results'],
   description: ['model', 'json-schema', 'results', 'validation'],
   import: ['model', 'description', 'json-schema', 'patterns', 'validation'],
-  dsl: ['model', 'description', 'patterns', 'results'],
+  dsl: ['model', 'description', 'patterns', 'results', 'validation'],
   'schema-builder': ['model', 'import', 'json-schema', 'patterns', 'validation'],
   reflection: ['model', 'annotations', 'patterns', 'source'],
   decorators: ['model', 'annotations', 'dialects', 'reflection', 'results', 'source'],

@@ -16,7 +16,12 @@ const NUMBER_TEXT = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 const CASTS: Readonly<Record<string, { faithful: Cast; safe?: Cast }>> = {
   Number: {
     faithful: Number,
-    safe: (value) => (typeof value === 'string' && NUMBER_TEXT.test(value) ? Number(value) : value),
+    safe: (value) =>
+      typeof value === 'string' &&
+      NUMBER_TEXT.test(value) &&
+      Math.abs(Number(value)) <= Number.MAX_SAFE_INTEGER
+        ? Number(value)
+        : value,
   },
   Boolean: { faithful: Boolean, safe: (value) => value === 'true' || (value === 'false' ? false : value) },
   String: {

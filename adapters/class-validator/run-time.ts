@@ -3,6 +3,7 @@ import type { Rule } from '../../lib/model/checks';
 import { toJsonValue } from '../../lib/model/to-json-value';
 import { prototypeOf, staticOf } from '../../lib/reflection/classes';
 import { builtIn } from './built-in';
+import { indexed } from './indexed-array';
 import { IMPLIED, SHORTCUTS } from './shortcuts';
 import {
   constraintsOf,
@@ -73,8 +74,21 @@ function caller(
 }
 
 /** The default container searches all its instances on each call. A built-in has no state, and needs none. */
-function withoutContainer({ name, async, target }: ConstraintMetadata): ConstraintMetadata {
-  return { name, async, target, instance: prototypeOf(target) as ConstraintMetadata['instance'] };
+function withoutContainer(
+  { name, async, target }: ConstraintMetadata,
+  decorator: string,
+): ConstraintMetadata {
+  const own = prototypeOf(target) as ConstraintMetadata['instance'];
+  if (decorator !== 'ArrayUnique') return { name, async, target, instance: own };
+  return {
+    name,
+    async,
+    target,
+    instance: {
+      validate: (value, given) => own.validate(indexed(value), given),
+      defaultMessage: (given) => own.defaultMessage?.(given) ?? '',
+    },
+  };
 }
 
 /** A pattern that only approaches a validator, as that of a date does, tells a reader little. */
@@ -100,14 +114,14 @@ function ruleOf(
   conditions: readonly ValidationMetadata[],
 ): Rule {
   const known = builtIn(validation);
-  const constraint = known ? withoutContainer(registered) : registered;
+  const constraint = known ? withoutContainer(registered, known.decorator) : registered;
   const given = validation.constraints ?? [];
-  // Date bounds and the identity of items may be functions of the user's.
+  // Date bounds may be functions of the user's.
   const isPure =
     known !== undefined &&
     !validation.validateIf &&
     conditions.every((condition) => skippedBy(condition) !== undefined) &&
-    !(['MinDate', 'MaxDate', 'ArrayUnique'].includes(known.decorator) && typeof given[0] === 'function');
+    !(['MinDate', 'MaxDate'].includes(known.decorator) && typeof given[0] === 'function');
   const sure = known && SHORTCUTS[known.decorator]?.(...given);
   const call = caller(validation, constraint, sure);
   const guards = [
@@ -141,13 +155,36 @@ function ruleOf(
   };
 }
 
+function isNested(value: unknown): boolean {
+  if (Array.isArray(value) || isSet(value) || isMap(value)) return [...value.values()].every(isNested);
+  return value === undefined || (typeof value === 'object' && value !== null);
+}
+
+/** What `@ValidateNested` asks of the value itself. */
+const NESTED: ConstraintMetadata = {
+  name: 'nestedValidation',
+  async: false,
+  target: Object,
+  instance: {
+    validate: isNested,
+    defaultMessage: () => 'nested property $property must be either object or array',
+  },
+};
+
+function nestingRule(validation: ValidationMetadata, conditions: readonly ValidationMetadata[]): Rule {
+  const isPure =
+    !validation.validateIf && conditions.every((condition) => skippedBy(condition) !== undefined);
+  return { ...ruleOf(validation, NESTED, conditions), isPure, isNesting: true };
+}
+
 /** The rules of one property, in the order of its decorators. */
 export function rulesOf(active: readonly ValidationMetadata[]): Rule[] {
   const conditions = active.filter(isCondition);
-  return active
-    .filter(({ type }) => type === 'customValidation' || type === 'isDefined')
-    .toReversed()
-    .flatMap((validation) =>
-      constraintsOf(validation).map((constraint) => ruleOf(validation, constraint, conditions)),
-    );
+  return active.toReversed().flatMap((validation) => {
+    if (validation.type === 'nestedValidation') return nestingRule(validation, conditions);
+    const isCheck = validation.type === 'customValidation' || validation.type === 'isDefined';
+    return isCheck
+      ? constraintsOf(validation).map((constraint) => ruleOf(validation, constraint, conditions))
+      : [];
+  });
 }

@@ -146,7 +146,8 @@ const ROWS: readonly (readonly [names: string, type: ColumnType])[] = [
   ['int4range, int8range, numrange, tsrange, tstzrange, daterange', text],
   ['int4multirange, int8multirange, nummultirange, tsmultirange, tstzmultirange, datemultirange', text],
   ['uuid, uniqueidentifier', fixed({ type: 'string', format: 'uuid' })],
-  ['date', fixed({ type: 'date' })],
+  // TypeORM reads a Date in local time, so one at midnight UTC would be stored as the day before in America.
+  ['date', fixed({ type: 'date', encoding: 'string' })],
   ['time, time without time zone', fixed({ type: 'time' })],
   // In SQL Server, timestamp is another name for rowversion.
   ['timestamp', ({ database }) => ({ type: database === 'mssql' ? 'bytes' : 'instant' })],

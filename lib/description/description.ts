@@ -3,14 +3,13 @@ import type { Checked, Tag } from '../model/checks';
 import { sketch } from '../model/described';
 import { SchemaError } from '../model/diagnostics';
 import type { JsonValue } from '../model/json';
-import type { Attribute, DataType, Described, Direction, Named } from '../model/types';
+import type { Attribute, DataType, Described, Direction, Named, TypeOfClass } from '../model/types';
 import type { TestFunction } from '../results/assertions';
 import type { ParseResult, Validation } from '../results/result';
 import { toTrace, type TraceLike } from '../results/trace';
 import { ValidationError } from '../results/validation-error';
 import type * as Engine from '../validation/entry';
 import type { ValidationOptions } from '../validation/options';
-import type { TypeOfClass } from '../validation/serialize';
 import type { Validator } from '../validation/validator';
 import { building, changed } from './building';
 import { standardProperties, type StandardProperties } from './standard-schema';
@@ -189,7 +188,7 @@ export class Description<T = unknown> implements Described {
   }
 
   #validating(): Validator {
-    return (this.#validator ??= engine().validatorFor(this.type, this.io));
+    return (this.#validator ??= engine().validatorFor(this.type, this.io, this.#typeOfClass));
   }
 
   #unwrap(result: ParseResult<unknown>): T {

@@ -1,5 +1,6 @@
 import { SchemaError } from '../model/diagnostics';
 import { escapePattern } from '../patterns/to-pattern';
+import { instantMillis } from '../validation/instants';
 
 const FIELDS: Readonly<Record<string, string>> = {
   yyyy: '(?<year>\\d{4})',
@@ -37,6 +38,7 @@ export function patternReader(pattern: string): (text: string) => string | undef
     const fields = expression.exec(text)?.groups;
     if (!fields) return undefined;
     const two = (field: string) => (fields[field] ?? '').padStart(2, '0');
-    return `${fields.year}-${two('month')}-${two('day')}T${two('hour')}:${two('minute')}:${two('second')}.${fields.fraction ?? 0}${fields.zone ?? 'Z'}`;
+    const instant = `${fields.year}-${two('month')}-${two('day')}T${two('hour')}:${two('minute')}:${two('second')}.${fields.fraction ?? 0}${fields.zone ?? 'Z'}`;
+    return Number.isNaN(instantMillis(instant)) ? undefined : instant;
   };
 }

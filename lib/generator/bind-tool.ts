@@ -10,7 +10,7 @@ import type { Binding, RunOptions } from '../tools/registered-tool';
 import { settle } from '../tools/settle';
 import { memberOf } from '../validation/record-plan';
 import { serialize } from '../validation/serialize';
-import { outputTypes } from './class-types';
+import { classTypes } from './class-types';
 import type { GeneratorOptions, ToolOptions } from './options';
 import { report, type Reflector } from './reflector';
 import { reflectTool } from './tool-source';
@@ -88,12 +88,13 @@ export function bindTool(
   report(reflected.diagnostics, options);
 
   const returns = reflected.returns();
-  const typeOfClass = outputTypes(reflector, options);
+  const typeOfClass = classTypes(reflector, options);
   let isReported = false;
   return {
     source: { ...tool, name: prefix + tool.name, parameters: freezeType(tool.parameters) },
     options,
     owner,
+    typeOfClass,
     invoke: invokerFor(handler, arrangerFor(signature, options.contextParameter)),
     serialize: (result) =>
       !returns && isJsonPrimitive(result)

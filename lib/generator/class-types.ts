@@ -1,5 +1,5 @@
 import { ANY } from '../model/queries';
-import type { Class, DataType, RecordType } from '../model/types';
+import type { Class, DataType, RecordType, TypeOfClass } from '../model/types';
 import { firstFact } from '../reflection/claim';
 import { classClaims, membersOf } from '../reflection/class-members';
 import { isClass } from '../reflection/classes';
@@ -8,7 +8,6 @@ import type { PropertyFacts } from '../reflection/facts';
 import { gather, HINTS_SOURCE } from '../reflection/gather';
 import { reasonToLeaveOut } from '../reflection/resolve-attribute';
 import type { Session } from '../reflection/session';
-import type { TypeOfClass } from '../validation/serialize';
 import type { GeneratorOptions } from './options';
 import type { Reflector } from './reflector';
 
@@ -39,11 +38,11 @@ function inspect(type: Class, session: Session): { described?: string[] } | unde
   return showsOtherFields(type, session) ? { described: [...properties.keys()] } : {};
 }
 
-/** For instances that turn up in output where no type describes them, so that what they hide stays hidden. */
-export function outputTypes(reflector: Reflector, options: GeneratorOptions): TypeOfClass {
+/** For instances that turn up where no type names them, so that their rules hold and what they hide stays hidden. */
+export function classTypes(reflector: Reflector, options: GeneratorOptions): TypeOfClass {
   const verdicts = new WeakMap<Class, ReturnType<typeof inspect>>();
   const opened = new WeakMap<RecordType, RecordType>();
-  return (type): DataType | undefined => {
+  return (type, io): DataType | undefined => {
     if (!isClass(type)) return undefined;
     if (!verdicts.has(type)) {
       // Any class can turn up, and only data classes may be constructed.
@@ -53,8 +52,8 @@ export function outputTypes(reflector: Reflector, options: GeneratorOptions): Ty
       verdicts.set(type, verdict);
     }
     const verdict = verdicts.get(type);
-    const own = verdict && reflector.reflect(type, { ...options, io: 'output' }).type;
-    if (own?.kind !== 'record' || !verdict?.described) return own;
+    const own = verdict && reflector.reflect(type, { ...options, io }).type;
+    if (io === 'input' || own?.kind !== 'record' || !verdict?.described) return own;
     if (!opened.has(own)) opened.set(own, { ...own, additional: ANY, hidden: verdict.described });
     return opened.get(own);
   };

@@ -9,7 +9,7 @@ import type { Class, Described, Direction } from '../model/types';
 import { explain, type Explanation } from '../reflection/explain';
 import { assertRoot, reflectRoot, type Root } from '../reflection/reflect-root';
 import { keyOf, RootCache } from './cache';
-import { outputTypes } from './class-types';
+import { classTypes } from './class-types';
 import { WRITING_KEYS, type GeneratorOptions, type ToolOptions } from './options';
 import { Reflector, report } from './reflector';
 import { reflectTool } from './tool-source';
@@ -75,6 +75,8 @@ export class ReflectionSchemaGenerator {
     return written.result;
   }
 
+  generateDescription<T>(root: readonly [Class<T>], options?: GeneratorOptions): Description<T[]>;
+  generateDescription<T>(root: Root<T>, options?: GeneratorOptions): Description<T>;
   generateDescription<T>(root: Root<T>, options?: GeneratorOptions): Description<T> {
     const merged = this.#merge(options);
     const resolve = (io: Direction) => {
@@ -82,7 +84,7 @@ export class ReflectionSchemaGenerator {
       report(diagnostics, merged);
       return type;
     };
-    const description = new Description<T>(resolve, merged.io, outputTypes(this.#reflector, merged));
+    const description = new Description<T>(resolve, merged.io, classTypes(this.#reflector, merged));
     // Bad input is refused here, not at first use.
     description.typeFor(description.io);
     return description;

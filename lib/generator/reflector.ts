@@ -62,6 +62,11 @@ export class Reflector {
       if (options[key] !== undefined && !Array.isArray(options[key]))
         throw new SchemaError(`The option ${key} must be an array of strings.`);
     }
+    const bare = options.exclude?.find((key) => !String(key).includes('.'));
+    if (bare !== undefined)
+      throw new SchemaError(
+        `The option exclude has ${JSON.stringify(bare)}, which names no class. Write Class.property.`,
+      );
     const session = new Session(sourcesFor(options, this.matcher(options), overrides), options);
     session.watch(revision);
     const result = read(session);

@@ -37,6 +37,8 @@ export interface Rule {
   readonly isPure: boolean;
   /** The attribute's type already enforces it. */
   readonly isImplied: boolean;
+  /** It asks for objects that pass the checks of their own classes, which a known type already does. */
+  readonly isNesting?: boolean;
   /** The user wrote its message, which then replaces the type's. */
   readonly isWorded: boolean;
   readonly isAsync: boolean;

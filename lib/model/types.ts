@@ -284,4 +284,7 @@ export interface Described {
   typeFor(io: Direction): DataType;
 }
 
+/** The type of a class whose instance turns up where no type names it; undefined if nothing describes the class. */
+export type TypeOfClass = (type: Class, io: Direction) => DataType | undefined;
+
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };

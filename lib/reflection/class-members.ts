@@ -119,6 +119,35 @@ interface Candidate {
 
 const hasEntries = (metadata: Metadata) => metadata.keys.length > 0;
 
+/** A misspelt exclusion would leave exposed what it was meant to hide. */
+function reportStrayExclusions(
+  type: Class,
+  known: string[],
+  properties: Members['properties'],
+  session: Session,
+): void {
+  const owner = nameOf(type);
+  const names = new Set([
+    ...known,
+    ...Array.from(properties.values(), (claims) => firstFact(claims, 'name')),
+  ]);
+  for (const key of session.options.exclude ?? []) {
+    const property = key.slice(owner.length + 1);
+    if (
+      !key.startsWith(`${owner}.`) ||
+      names.has(property) ||
+      property.includes('.') ||
+      property in prototypeOf(type)
+    )
+      continue;
+    const cause = 'The option exclude names it, but the class has no such property.';
+    session.report(
+      { class: type, owner, property },
+      { code: 'configuration', cause, fix: `It has: ${known.join(', ')}.` },
+    );
+  }
+}
+
 function readMembers(type: Class, session: Session): Members {
   const lineage = session.lineage(type);
   const prototypes = lineage.map(prototypeOf);
@@ -172,6 +201,7 @@ function readMembers(type: Class, session: Session): Members {
     if (field?.value !== undefined) claims.push(defaultClaim(field, 'the default'));
     properties.set(name, claims);
   }
+  if (session.options.exclude) reportStrayExclusions(type, [...all], properties, session);
   return {
     properties,
     fields,

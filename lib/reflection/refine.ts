@@ -90,7 +90,8 @@ export function refine(strong: Shape, weak: Shape, io: Direction, bothHold = fal
   // A date column comes back as text even when the class declares a Date; a validator does want a Date.
   if (strong.kind === 'instant' && weak.kind === 'date')
     return io === 'input' ? strong : { kind: 'date', native: true };
-  if (strong.kind === 'date' && weak.kind === 'instant') return { kind: 'date', native: true };
+  if (strong.kind === 'date' && weak.kind === 'instant')
+    return strong.encoding ? strong : { kind: 'date', native: true };
   if (ALIKE.has(`${strong.kind} ${weak.kind}`) || ALIKE.has(`${weak.kind} ${strong.kind}`)) return strong;
   return refineExactNumber(strong, weak, io) ?? (strong.kind === weak.kind ? strong : undefined);
 }

@@ -99,7 +99,7 @@ function withBoundParent(use: ClassUse, owner: Place, session: Session): ClassUs
 function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): Attribute[] {
   const owner = { class: given.class, owner: nameOf(given.class) };
   const use = withBoundParent(given, owner, session);
-  const { properties, isComplete } = membersOf(use.class, session);
+  const { properties, fields, isComplete } = membersOf(use.class, session);
   const attributes = new Map<string, Attribute>();
   const traces: PropertyTrace[] = [];
 
@@ -129,6 +129,20 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
       cause: 'No property was found: none has a decorator, and a default instance shows no field.',
       fix: 'Decorate the properties, or describe them with annotate().',
     });
+  }
+  // Only exclusions and getters are decorated, as in a class that was written for a serializer alone.
+  if (fields && !traces.some(({ property, type }) => type && fields.has(property))) {
+    const undecorated = [...fields.keys()].filter(
+      (name) => !properties.has(name) && typeof fields.get(name)?.value !== 'function',
+    );
+    if (undecorated.length > 0 && traces.some(({ leftOut }) => leftOut)) {
+      const cause = `Its fields ${undecorated.join(', ')} have no decorator, so they are left out, and no other field is left.`;
+      session.report(owner, {
+        code: 'no-properties',
+        cause,
+        fix: 'Put @Schema() on the class to take them in.',
+      });
+    }
   }
   return tag ? withTag([...attributes.values()], tag, use, session) : [...attributes.values()];
 }

@@ -168,7 +168,7 @@ export function readShape(facts: ValueFacts): Reading {
   if (facts.native && (shape?.kind === 'bigint' || shape?.kind === 'date'))
     return { shape: { kind: shape.kind, encoding: facts.encoding, native: true } };
   // A source that names an encoding describes a value that stays as it came, as a database row does.
-  return isExactNumber && facts.encoding
+  return (isExactNumber || shape?.kind === 'date') && facts.encoding
     ? { shape: { kind: shape.kind, encoding: facts.encoding } }
     : reading;
 }

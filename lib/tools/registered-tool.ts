@@ -5,7 +5,7 @@ import type { ToolSource } from '../dialects/tool-schema';
 import { isThenable, messageOf } from '../model/builtins';
 import type { Diagnostic } from '../model/diagnostics';
 import type { JsonValue } from '../model/json';
-import type { DataType } from '../model/types';
+import type { DataType, TypeOfClass } from '../model/types';
 import type { Problems } from '../results/result';
 import type { ValidationOptions } from '../validation/options';
 import { validatorFor, type Validator } from '../validation/validator';
@@ -35,6 +35,7 @@ export interface Binding {
   /** The instance, class or function that it was registered by. */
   readonly owner: object;
   readonly invoke: (parsed: unknown, call: ToolContext) => unknown;
+  readonly typeOfClass: TypeOfClass;
   readonly serialize: (result: unknown) => JsonValue;
   /** The type of the result, if anything states it. */
   readonly returns: () => DataType | undefined;
@@ -58,7 +59,7 @@ export class RegisteredTool {
 
   constructor(readonly binding: Binding) {
     const { source, options } = binding;
-    this.#validator = validatorFor(source.parameters, 'input');
+    this.#validator = validatorFor(source.parameters, 'input', binding.typeOfClass);
     this.#validation = options.unknown && { unknown: options.unknown };
   }
 

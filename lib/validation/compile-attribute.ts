@@ -6,7 +6,7 @@ import type { DataType } from '../model/types';
 import { literal } from './check';
 import { isWithinDepth } from './depth';
 import { unless, type Emit, type Program } from './program';
-import { buildDefault } from './read-record';
+import { buildDefault } from './read-attribute';
 import { readValue } from './read-value';
 import { memberOf, type AttributePlan } from './record-plan';
 import { runTest } from './run-test';

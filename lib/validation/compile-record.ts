@@ -48,13 +48,7 @@ function creationCode(record: RecordType, program: Program): string {
 export function recordBody(record: RecordType, wantsInstance: boolean, program: Program, emit: Emit): string {
   const { attributes } = planOf(record);
   const byWalk = `return ${program.walked(record, 'v')};\n`;
-  const isInput = program.settings.io === 'input';
-  if (
-    attributes.some(
-      ({ attribute }) => attribute.chooseType ?? (isInput && attribute.transform?.takesInstances),
-    )
-  )
-    return byWalk;
+  if (attributes.some(({ isWalked }) => isWalked)) return byWalk;
   const builds =
     wantsInstance ||
     attributes.some(({ attribute, rules }) => attribute.tests ?? rules.some(({ isPure }) => !isPure));

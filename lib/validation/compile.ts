@@ -166,6 +166,8 @@ export function compile(root: DataType, builds: boolean, settings: WalkSettings)
     const walk = new Walk({ ...settings, options: { ...settings.options, maxDepth, maxResults: 0 } });
     // The caller runs the type's own keywords and tests.
     const built = readKind(type, value, walk);
+    // A class that only the data names may warn, though the description cannot.
+    if (walk.findings.counts.error === 0 && !walk.findings.isClean) throw new RangeError();
     return walk.findings.isClean ? built : undefined;
   };
   const program = new Program(settings, byWalk, writeBody);

@@ -1,14 +1,14 @@
 import { isRecordLike } from '../model/builtins';
 import { isJsonPrimitive, isPlainObject } from '../model/json';
 import { toJsonValue } from '../model/to-json-value';
-import type { CoercibleType, DataType, Named } from '../model/types';
+import type { CoercibleType, DataType, Named, RecordType } from '../model/types';
 import type { Finding } from '../results/result';
 import { entriesOf } from './depth';
 import { keywordsJudge } from './keywords';
 import { readList, readMap, readOccurrences } from './read-collection';
 import { readRecord } from './read-record';
 import { readTaggedUnion, readUnion } from './read-union';
-import { isInstanceOf } from './record-plan';
+import { isInstanceOf, subclassRecord } from './record-plan';
 import { crash, runTest } from './run-test';
 import { scalarOf, type ScalarType } from './scalars';
 import type { Walk } from './walk';
@@ -73,11 +73,16 @@ function readCoercible(type: CoercibleType, value: unknown, walk: Walk): unknown
   return value;
 }
 
+function readRecordOrSubclass(record: RecordType, value: unknown, walk: Walk): unknown {
+  const own = subclassRecord(record, value, walk.settings);
+  return own ? readValue(own, value, walk) : readRecord(record, value, walk, readValue);
+}
+
 /** A type without its keywords, tests and tags. */
 export function readKind(type: DataType, value: unknown, walk: Walk): unknown {
   switch (type.kind) {
     case 'record':
-      return readRecord(type, value, walk, readValue);
+      return readRecordOrSubclass(type, value, walk);
     case 'array':
     case 'set':
     case 'tuple':
@@ -113,6 +118,9 @@ export function enterType(type: DataType, value: unknown, walk: Walk): void {
 export function readValue(type: DataType, value: unknown, walk: Walk): unknown {
   const { keywords, tests } = type;
   if (!(keywords ?? tests ?? type.tags ?? type.warns)) return readKind(type, value, walk);
+  // A subclass has inherited them all.
+  if (type.kind === 'record' && subclassRecord(type, value, walk.settings))
+    return readKind(type, value, walk);
 
   enterType(type, value, walk);
   const { malformed, counts } = walk.findings;

@@ -1,6 +1,7 @@
 import type { Rule } from '../model/checks';
 import { setOwn } from '../model/json';
-import type { Attribute, Class, RecordType } from '../model/types';
+import { childrenOf } from '../model/traverse';
+import type { Attribute, Class, DataType, Direction, RecordType, TypeOfClass } from '../model/types';
 import { isSecret } from './survey';
 
 export interface AttributePlan {
@@ -12,6 +13,10 @@ export interface AttributePlan {
   readonly rules: readonly Rule[];
   /** The rules that can put the user's words on a wrong value. */
   readonly wordedRules: readonly Rule[];
+  /** No type says what it holds, so the instances in it are checked by their own classes. */
+  readonly checksInstances: boolean;
+  /** It needs what only the traced walk does. */
+  readonly isWalked: boolean;
   readonly isSecret: boolean;
   readonly fillsDefault: boolean;
   /** False for a tag that only the data has, and for a getter. */
@@ -38,6 +43,18 @@ export function isInstanceOf(record: RecordType, value: object): boolean {
   return record.class !== undefined && value instanceof record.class;
 }
 
+/** The record of an instance's own class, where that extends the expected one. */
+export function subclassRecord(
+  record: RecordType,
+  value: unknown,
+  { io, typeOfClass }: { readonly io: Direction; readonly typeOfClass?: TypeOfClass },
+): RecordType | undefined {
+  if (!record.class || !(value instanceof record.class)) return undefined;
+  const type = (Object.getPrototypeOf(value) as object).constructor;
+  const own = type === record.class ? undefined : typeOfClass?.(type, io);
+  return own?.kind === 'record' ? own : undefined;
+}
+
 /** A constructor that needs its arguments is passed by, as a deserializer would. */
 export function creatorOf(type: Class | undefined): () => Instance {
   if (!type) return () => ({});
@@ -61,9 +78,20 @@ function isGetterOnly(prototype: unknown, property: string): boolean {
     : isGetterOnly(Object.getPrototypeOf(prototype), property);
 }
 
+function innermostOf(type: DataType): DataType {
+  if (type.kind === 'nullable') return innermostOf(type.type);
+  if (type.kind === 'map') return innermostOf(type.values);
+  return type.kind === 'array' || type.kind === 'set' ? innermostOf(type.items) : type;
+}
+
 function planAttribute(attribute: Attribute, record: RecordType): AttributePlan {
   const property = attribute.property ?? attribute.name;
-  const rules = attribute.rules?.() ?? [];
+  const all = attribute.rules?.() ?? [];
+  const innermost = innermostOf(attribute.type);
+  const checksInstances = innermost.kind === 'any' && all.some(({ isNesting }) => isNesting);
+  const rules = all.filter(({ isNesting, isPure }) => !isNesting || !isPure || checksInstances);
+  const { transform, chooseType } = attribute;
+  const transformsRecords = transform && (transform.takesInstances || childrenOf(innermost).length > 0);
   return {
     attribute,
     property,
@@ -71,6 +99,8 @@ function planAttribute(attribute: Attribute, record: RecordType): AttributePlan 
     keys: [attribute.name, ...(attribute.aliases ?? [])],
     rules: rules.filter((rule) => !rule.isImplied),
     wordedRules: rules.filter((rule) => rule.isWorded && rule.isPure),
+    checksInstances,
+    isWalked: Boolean(checksInstances || chooseType || transformsRecords),
     isSecret: isSecret(attribute),
     fillsDefault: attribute.default !== undefined && !attribute.keepsAbsent,
   };

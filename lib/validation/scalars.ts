@@ -7,7 +7,7 @@ import type { BigIntType, BytesType, DataType, DecimalType, InstantType } from '
 import { cut, show, showList } from '../results/show';
 import { boundChecks, countChecks, literal, type Check } from './check';
 import { isWithinDepth } from './depth';
-import { dateMillis, instantMillis } from './instants';
+import { dateMillis, dayOf, instantMillis } from './instants';
 import { DEFAULT_MAX_DEPTH } from './options';
 import { stringChecks } from './strings';
 
@@ -137,8 +137,7 @@ function instant({ earliest, latest }: InstantType): Scalar {
 }
 
 function date(isNative: boolean | undefined): Scalar {
-  const asText = (value: string | Date) =>
-    typeof value === 'string' ? value : value.toISOString().slice(0, 10);
+  const asText = (value: string | Date) => (typeof value === 'string' ? value : dayOf(value));
   return {
     shape: shape('a date, like 2025-01-31', (value) => !Number.isNaN(millisOf(value, dateMillis))),
     limits: [],

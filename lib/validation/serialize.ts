@@ -14,23 +14,21 @@ import { acceptsNull, ANY } from '../model/queries';
 import type {
   Attribute,
   BigIntType,
-  Class,
   DataType,
   DecimalType,
   RecordType,
+  TypeOfClass,
   UnionType,
 } from '../model/types';
 import { cut, show } from '../results/show';
 import { pointerOf, type Segment } from '../results/trace';
 import { closestMembers, taggedMember } from './closest-member';
 import { isStackOverflow } from './depth';
+import { dayOf } from './instants';
 import { DEFAULT_MAX_DEPTH } from './options';
 import { keyText } from './read-collection';
-import { isInstanceOf, memberOf } from './record-plan';
+import { memberOf, subclassRecord } from './record-plan';
 import { validatorFor } from './validator';
-
-/** The output type of a class that turns up where no type describes it; undefined if nothing is known of it. */
-export type TypeOfClass = (type: Class) => DataType | undefined;
 
 /** `String` would write 1e21 or 1e-7. */
 const digitsOf = (value: number) =>
@@ -68,7 +66,7 @@ class Serializer {
       case 'decimal':
         return this.#untyped(exactNumber(type, value));
       case 'date':
-        return isDate(value) ? (this.#untyped(value) as string).slice(0, 10) : this.#untyped(value);
+        return this.#untyped(isDate(value) && !Number.isNaN(value.getTime()) ? dayOf(value) : value);
       case 'array':
       case 'set':
         return Array.isArray(value) || isSet(value)
@@ -154,9 +152,18 @@ class Serializer {
     );
   }
 
-  #attribute(attribute: Attribute, instance: object): JsonValue | undefined {
-    const { name, property = name, type, required, transform } = attribute;
-    let value = attribute.synthetic ? undefined : memberOf(instance, property);
+  #attribute(
+    attribute: Attribute,
+    instance: object,
+    transform: Attribute['transform'],
+  ): JsonValue | undefined {
+    const { name, property = name, type, required } = attribute;
+    let value: unknown;
+    try {
+      if (!attribute.synthetic) value = memberOf(instance, property);
+    } catch (thrown) {
+      this.fail(`its getter threw: ${messageOf(thrown)}. Load what it reads, or hide it.`);
+    }
     if (value === undefined && required && type.kind === 'constant') return type.value;
     try {
       if (transform && (value !== undefined || transform.always)) value = transform.run(value, instance);
@@ -170,20 +177,19 @@ class Serializer {
   }
 
   #record(record: RecordType, instance: object): JsonObject {
-    // A subclass may hide what its parent shows.
-    const isSubclass = isInstanceOf(record, instance) && instance.constructor !== record.class;
-    const own = isSubclass ? this.typeOfClass?.(instance.constructor) : undefined;
+    // A subclass may hide or mask what its parent shows.
+    const own = subclassRecord(record, instance, { io: 'output', typeOfClass: this.typeOfClass });
     const shown =
-      own?.kind === 'record'
-        ? new Set(own.attributes.map(({ name, property = name }) => property))
-        : undefined;
+      own && new Map(own.attributes.map((attribute) => [attribute.property ?? attribute.name, attribute]));
 
     return this.#inside(instance, () => {
       const json: JsonObject = {};
       for (const attribute of record.attributes) {
         const { name, property = name, writeOnly, synthetic } = attribute;
         if (writeOnly || (shown && !synthetic && !shown.has(property))) continue;
-        const member = this.#at(name, () => this.#attribute(attribute, instance));
+        const member = this.#at(name, () =>
+          this.#attribute(attribute, instance, (shown?.get(property) ?? attribute).transform),
+        );
         if (member !== undefined) setOwn(json, name, member);
       }
       if (!record.additional) return json;
@@ -204,12 +210,13 @@ class Serializer {
     if (typeof value === 'bigint') return String(value);
     if (typeof value !== 'object' || (isDate(value) && Number.isNaN(value.getTime())))
       return this.fail(`it is ${show(value)}, which JSON cannot hold.`);
+    if (isThenable(value)) return this.fail('it is a promise. Await it first.');
     if (isDate(value)) return value.toISOString();
     if (isBytes(value)) return toBase64(value);
     if (Array.isArray(value) || isSet(value)) return this.#list(value, () => ANY);
     if (isMap(value)) return this.#entries(value, ANY);
 
-    const type = isPlainObject(value) ? undefined : this.typeOfClass?.(value.constructor);
+    const type = isPlainObject(value) ? undefined : this.typeOfClass?.(value.constructor, 'output');
     if (type) return this.write(type, value);
     if (!('toJSON' in value) || typeof value.toJSON !== 'function') return this.#entries(value, ANY);
     const json: unknown = (value.toJSON as () => unknown).call(value);

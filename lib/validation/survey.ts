@@ -32,6 +32,7 @@ export function survey(root: DataType): Survey {
     note(type, name);
     if (type.kind !== 'record') continue;
     mayWarn ||= type.warnsOfUnknown === true;
+    for (const key of type.hidden ?? []) secretKeys.add(key);
     for (const attribute of type.attributes) {
       const { property = attribute.name, aliases = [] } = attribute;
       note(attribute, `${name}.${property}`);

@@ -1,4 +1,4 @@
-import type { DataType, Direction } from '../model/types';
+import type { DataType, Direction, TypeOfClass } from '../model/types';
 import type { ParseResult, Problems, Validation, ValidationResult } from '../results/result';
 import type { DataTrace } from '../results/trace';
 import { compile } from './compile';
@@ -85,6 +85,7 @@ export class Validator implements Details {
   constructor(
     private readonly type: DataType,
     private readonly io: Direction,
+    private readonly typeOfClass: TypeOfClass | undefined,
   ) {
     this.#survey = survey(type);
     this.#asyncPlace = this.#survey.asyncPlace;
@@ -189,7 +190,7 @@ export class Validator implements Details {
   }
 
   #settings(options: ValidationOptions): WalkSettings {
-    return { io: this.io, options, secretKeys: this.#survey.secretKeys };
+    return { io: this.io, options, secretKeys: this.#survey.secretKeys, typeOfClass: this.typeOfClass };
   }
 
   #compiled(builds: boolean, unknown: UnknownPolicy | undefined): Decide {
@@ -245,8 +246,8 @@ export class Validator implements Details {
 const validators = { input: new WeakMap<DataType, Validator>(), output: new WeakMap<DataType, Validator>() };
 
 /** Descriptions of one class share their generated code. */
-export function validatorFor(type: DataType, io: Direction): Validator {
+export function validatorFor(type: DataType, io: Direction, typeOfClass?: TypeOfClass): Validator {
   let validator = validators[io].get(type);
-  if (!validator) validators[io].set(type, (validator = new Validator(type, io)));
+  if (!validator) validators[io].set(type, (validator = new Validator(type, io, typeOfClass)));
   return validator;
 }

@@ -2,7 +2,7 @@ import { isThenable, messageOf } from '../model/builtins';
 import type { Checked, Tag } from '../model/checks';
 import { SchemaError } from '../model/diagnostics';
 import { setOwn } from '../model/json';
-import type { DataType, Direction } from '../model/types';
+import type { DataType, Direction, TypeOfClass } from '../model/types';
 import type { Finding, ResultKind } from '../results/result';
 import { asText, cut, HIDDEN, show } from '../results/show';
 import { DataTrace, toTrace, type Segment } from '../results/trace';
@@ -17,6 +17,7 @@ export interface WalkSettings {
   readonly io: Direction;
   readonly options: ValidationOptions;
   readonly secretKeys: ReadonlySet<string>;
+  readonly typeOfClass?: TypeOfClass;
   /** Records infos too. */
   readonly isVerbose?: boolean;
   readonly isAsync?: boolean;
@@ -65,6 +66,8 @@ export class Walk {
   record: object = {};
   /** Inside an instance, values are already converted. */
   inInstance = false;
+  /** Inside what a transform gave, even an instance's keys come from the data. */
+  isTransformed = false;
   isSecret = false;
   /** Off while data is only converted for a transform. */
   runsChecks = true;
@@ -195,7 +198,11 @@ export class Walk {
     findings.listed.push({
       kind,
       code: finding.code,
-      message: cut(mask(finding.message, secrets), MAX_MESSAGE_LENGTH),
+      // An exception may quote any part of the value.
+      message: cut(
+        mask(place.isSecret ? finding.message.replace(/ threw: .*/s, ' threw') : finding.message, secrets),
+        MAX_MESSAGE_LENGTH,
+      ),
       value: secrets.includes(finding.value) ? undefined : withoutSecrets(finding.value, secretKeys),
       trace: new DataTrace([...path, ...(finding.at ?? [])], { ...tags, ...finding.tags }),
     });

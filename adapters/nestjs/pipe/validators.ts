@@ -1,4 +1,5 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
+import { isAsyncFunction } from '../../../lib/model/builtins';
 import type { Class } from '../../../lib/model/types';
 import { builtIn } from '../../class-validator/built-in';
 import type { ValidationMetadata } from '../../class-validator/storage';
@@ -51,9 +52,6 @@ function checksOf(validation: ValidationMetadata): Check[] {
       isAsync: source.async || isAsyncFunction((type.prototype as Validator).validate),
     }));
 }
-
-const isAsyncFunction = (given: unknown) =>
-  Object.prototype.toString.call(given) === '[object AsyncFunction]';
 
 function passes(check: Check, object: Bag, value: unknown): boolean {
   const { validation } = check;

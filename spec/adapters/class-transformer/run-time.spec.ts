@@ -56,7 +56,7 @@ it('reads text for @Type(() => Number) and @Type(() => Boolean), where that lose
     pages: [2, 3],
     all: false,
   });
-  expect(problemsOf(describeClass(Paging), { pages: ['', '10', true], all: 'no' })).toEqual([
+  expect(problemsOf(describeClass(Paging), { pages: ['', '10', '9007199254740993'], all: 'no' })).toEqual([
     '/pages/0 type',
     '/pages/1 maximum',
     '/pages/2 type',

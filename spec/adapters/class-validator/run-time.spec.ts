@@ -1,4 +1,4 @@
-import { plainToInstance } from 'class-transformer';
+import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { defineClass } from '../../support/classes';
@@ -90,6 +90,53 @@ describe('validate', () => {
     expect(theirMessages(Note, {})).toHaveLength(1);
     expect(problemsOf(describeClass(Note), {})).toEqual(['/title required']);
     expect(schemaOf(Note)).toMatchObject({ required: ['title'], properties: { body: { default: '' } } });
+  });
+
+  describe('under @ValidateNested', () => {
+    class Base {
+      @v.IsString() key: string;
+    }
+    class Counted extends Base {
+      @v.Min(1) count: number;
+    }
+    const building = Transform(({ value }) => plainToInstance(Counted, value));
+
+    it.each([
+      ['an unknown type', Object],
+      ['a parent class', Base],
+    ])('checks an instance by its own class, for %s', (_, declared) => {
+      const description = describeClass(
+        defineClass('Dto', { one: [declared, v.ValidateNested(), building] }),
+      );
+      expect(description.parse({ one: { key: 'a', count: 2 } })).toMatchObject({ one: expect.any(Counted) });
+      expect(description.parse({ one: { key: 'a', count: 2 } })).toEqual({ one: { key: 'a', count: 2 } });
+      expect(problemsOf(description, { one: { key: 'a', count: 0, admin: true } })).toEqual([
+        '/one/count minimum',
+        '/one/admin unknown',
+      ]);
+      expect(problemsOf(description, { one: 7 })).toHaveLength(1);
+    });
+
+    it('refuses null while a condition holds', () => {
+      const type = defineClass('Dto', {
+        one: [Base, v.ValidateIf(() => true), v.ValidateNested(), Type(() => Base)],
+      });
+      expect(messagesOf(describeClass(type), { one: null })).toEqual(theirMessages(type, { one: null }));
+      expect(problemsOf(describeClass(type), { one: null })).toEqual(['/one nestedValidation']);
+    });
+  });
+
+  it('runs @ArrayUnique without a search for each item', () => {
+    const type = defineClass('Dto', {
+      all: [Array, v.ArrayUnique((item) => item.id), v.IsObject({ each: true })],
+    });
+    const all = Array.from({ length: 500 }, (_, id) => ({ id }));
+    const description = describeClass(type);
+    const searched = jest.spyOn(Array.prototype, 'indexOf');
+    const verdicts = [description.isValid({ all }), description.isValid({ all: [...all, { id: 7 }] })];
+    const searches = searched.mock.calls.length;
+    searched.mockRestore();
+    expect([verdicts, searches < 100]).toEqual([[true, false], true]);
   });
 
   it('reports a validator that throws', () => {

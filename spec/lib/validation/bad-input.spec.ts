@@ -186,11 +186,12 @@ it('never shows a write-only value', () => {
   });
   const results = [
     ...describeClass(Login).validate({ name: 'ann', password: 'hunter2' }).results,
+    ...describeClass(Login, { io: 'output' }).validate({ name: 7, password: 'hunter2' }).results,
     ...pin.tag('pin', withAttributeValue('pin')).asWarnings().validate({ pin: 4711, word: 'hunter2' })
       .results,
     ...array(pin, { maxItems: 0 }).validate([{ pin: 4711, word: 'hunter2' }]).results,
   ];
-  expect(results.filter(({ kind }) => kind === 'error')).toHaveLength(6);
+  expect(results.filter(({ kind }) => kind === 'error')).toHaveLength(8);
   expect(JSON.stringify(results)).not.toMatch(/hunter2|4711/);
   expect(JSON.stringify(results)).toContain('"ann"');
 });

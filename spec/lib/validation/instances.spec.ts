@@ -3,7 +3,8 @@ import { IsInt, IsOptional, IsString } from 'class-validator';
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { baleen, Integer, Items, Name, Optional, Schema, Subtypes, TypeOf, Values } from 'reflect-schema';
 import { Column } from 'typeorm';
-import { expectSchema, schemaOf } from '../../support/schemas';
+import { expectSchema, recordingGenerator, schemaOf } from '../../support/schemas';
+import { scratchFolder } from '../../support/scratch';
 import { describeClass, problemsOf } from '../../support/validation';
 
 @Subtypes(() => ({ cat: Cat, dog: Dog }))
@@ -94,6 +95,42 @@ it('fills in a column default, but not one that only documents an optional prope
   expect(describeClass(Post).parse({})).toEqual({ state: 'draft' });
 });
 
+describe('a date column', () => {
+  const { node } = scratchFolder({
+    'main.js': `
+      const { baleen } = require('reflect-schema');
+      console.log([new Date(2020, 0, 1), new Date('2020-01-01')].map((date) => baleen.date().serialize(date)).join());`,
+  });
+
+  it('stays text, which TypeORM stores as it is in any time zone', () => {
+    class Shift {
+      @Column('date') day: Date;
+    }
+    expect(describeClass(Shift).parse({ day: '2020-01-01' })).toEqual({ day: '2020-01-01' });
+  });
+
+  it.each(['Asia/Tokyo', 'America/New_York'])(
+    'is the day of a Date at local or UTC midnight, in %s',
+    (TZ) => {
+      expect(node(['main.js'], { env: { TZ } }).stdout).toBe('2020-01-01,2020-01-01\n');
+    },
+  );
+});
+
+it('warns of a misspelt exclusion, and of a class whose only decorator hides a field', () => {
+  class Row {
+    id = 1;
+    @Exclude() hash = '';
+  }
+  const { generator, warnings } = recordingGenerator();
+  generator.generateSchema(Row, { io: 'output', exclude: ['Row.idd', 'Other.id'] });
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('Row.idd: The option exclude names it'),
+    expect.stringContaining('Row: Its fields id have no decorator'),
+  ]);
+  expect(() => generator.generateSchema(Row, { exclude: ['id'] })).toThrow('Write Class.property');
+});
+
 describe('serialize', () => {
   class User {
     @IsString() name = 'ann';
@@ -123,6 +160,19 @@ describe('serialize', () => {
       shy: {},
       extra: 1,
     });
+  });
+
+  it("applies a subclass's mask, and names a getter that throws and a promise", () => {
+    class Masked extends User {
+      @Transform(() => '***', { toPlainOnly: true }) declare name: string;
+    }
+    expect(describeClass(User).serialize(new Masked())).toEqual({ name: '***' });
+    expect(() => describeClass(Owner).serialize(new Owner())).toThrow(
+      'Cannot serialize /petCount: its getter threw',
+    );
+    expect(() => describeClass(User).serialize(Promise.resolve(new User()))).toThrow(
+      'it is a promise. Await it first.',
+    );
   });
 
   it('runs the transforms for output', () => {
