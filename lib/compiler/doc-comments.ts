@@ -96,7 +96,7 @@ function textOf(comment: TS.JSDoc['comment'], { ts }: Extraction): string {
   // The compiler keeps the first star of a comment that ends in two.
   return texts
     .join('')
-    .replace(/\r\n?/g, '\n')
+    .replace(/[ \t]*(?:\r\n?|\n)/g, '\n')
     .replace(/(?:^|\s)\*+$/, '')
     .trim();
 }

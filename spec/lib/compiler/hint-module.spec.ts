@@ -170,7 +170,7 @@ describe('the text of a hint module', () => {
     const earlier = "export function f(x: 'm' | 'a', y: 'b' | 'n') {}";
     expect(text).toContain("'Süß,\\nzwei.'");
     for (const variant of [
-      source.replaceAll('\n', '\r\n'),
+      source.replaceAll('\n', ' \r\n'),
       Buffer.from(source, 'latin1'),
       Buffer.from(`\uFEFF${source}`, 'utf16le'),
     ])
