@@ -49,6 +49,8 @@ const zones = [
 
 export default defineConfig(
   { ignores: ['dist', 'build', 'coverage'] },
+  // A hint module turns the linter off, for projects whose rules it would break.
+  { files: ['**/schema-hints.ts'], linterOptions: { reportUnusedDisableDirectives: 'off' } },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -131,12 +131,14 @@ function attributesOf(given: ClassUse, session: Session, tag: Tag | undefined): 
     });
   }
   // Only exclusions and getters are decorated, as in a class that was written for a serializer alone.
-  if (fields && !traces.some(({ property, type }) => type && fields.has(property))) {
+  const isKeptField = ({ type, claims }: PropertyTrace) =>
+    type && !claims.some(({ source }) => source === 'accessor');
+  if (fields && !traces.some(isKeptField)) {
     const undecorated = [...fields.keys()].filter(
       (name) => !properties.has(name) && typeof fields.get(name)?.value !== 'function',
     );
     if (undecorated.length > 0 && traces.some(({ leftOut }) => leftOut)) {
-      const cause = `Its fields ${undecorated.join(', ')} have no decorator, so they are left out, and no other field is left.`;
+      const cause = `No field is left: those with no decorator (${undecorated.join(', ')}) are left out too.`;
       session.report(owner, {
         code: 'no-properties',
         cause,

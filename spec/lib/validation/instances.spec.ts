@@ -126,7 +126,7 @@ it('warns of a misspelt exclusion, and of a class whose only decorator hides a f
   generator.generateSchema(Row, { io: 'output', exclude: ['Row.idd', 'Other.id'] });
   expect(warnings.map(({ message }) => message)).toEqual([
     expect.stringContaining('Row.idd: The option exclude names it'),
-    expect.stringContaining('Row: Its fields id have no decorator'),
+    expect.stringContaining('Row: No field is left: those with no decorator (id)'),
   ]);
   expect(() => generator.generateSchema(Row, { exclude: ['id'] })).toThrow('Write Class.property');
 });
