@@ -76,6 +76,12 @@ const boundedText: ColumnType = (column) => ({
 });
 const bytes: ColumnType = (column) => ({ type: 'bytes', maxLength: lengthOf(column) });
 const instant = fixed({ type: 'instant' });
+/**
+ * TypeORM reads a Date in local time, so one at midnight UTC would be stored as the day before in America. It
+ * turns a loaded day back into text, but not the days in an array.
+ */
+const day: ColumnType = ({ array, io }) =>
+  array && io === 'output' ? { type: 'instant' } : { type: 'date', encoding: 'string' };
 const double = fixed({ type: 'number', bits: 64 });
 const erased = fixed({ unknown: ERASED });
 const listed = ({ enum: values }: Column): ValueFacts => (values ? { enum: values as EnumSource } : {});
@@ -146,8 +152,7 @@ const ROWS: readonly (readonly [names: string, type: ColumnType])[] = [
   ['int4range, int8range, numrange, tsrange, tstzrange, daterange', text],
   ['int4multirange, int8multirange, nummultirange, tsmultirange, tstzmultirange, datemultirange', text],
   ['uuid, uniqueidentifier', fixed({ type: 'string', format: 'uuid' })],
-  // TypeORM reads a Date in local time, so one at midnight UTC would be stored as the day before in America.
-  ['date', fixed({ type: 'date', encoding: 'string' })],
+  ['date', day],
   ['time, time without time zone', fixed({ type: 'time' })],
   // In SQL Server, timestamp is another name for rowversion.
   ['timestamp', ({ database }) => ({ type: database === 'mssql' ? 'bytes' : 'instant' })],

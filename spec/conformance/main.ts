@@ -5,7 +5,8 @@ import { parseArgs } from 'node:util';
 
 // `npm run conformance -- [DATA_FOLDER] [--only NAME,NAME]` runs the NAME.conformance.ts files. Each has a
 // default export `(dataFolder: string | undefined) => Promise<boolean>` that prints its counts. One that
-// cannot run without the folder also has `export const needsData = true`.
+// cannot run without the folder also has `export const needsData = true`, and one that needs programs
+// exports `lacks`, which names those that are missing.
 
 const SKIPPED = 77;
 const USAGE = 'Usage: npm run conformance -- [DATA_FOLDER] [--only NAME,NAME]';
@@ -34,7 +35,7 @@ function readArguments() {
 function outcomeOf(name, folder) {
   const given = ['scripts/run.mjs', join(__dirname, 'run-one.ts'), name, ...(folder ? [folder] : [])];
   const { status } = spawnSync(process.execPath, given, { stdio: 'inherit' });
-  return status === 0 ? 'passed' : status === SKIPPED ? 'skipped: it needs DATA_FOLDER' : 'FAILED';
+  return status === 0 ? 'passed' : status === SKIPPED ? 'skipped' : 'FAILED';
 }
 
 function main() {

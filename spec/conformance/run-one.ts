@@ -2,8 +2,10 @@
 
 const [name, folder] = process.argv.slice(2);
 const run = require(`./${name}.conformance.ts`);
+const lacking = run.needsData && !folder ? 'DATA_FOLDER' : run.lacks?.();
 
-if (run.needsData && !folder) {
+if (lacking) {
+  console.log(`  It needs ${lacking}.`);
   process.exitCode = 77;
 } else {
   // A run whose promise never settles must not count as passed.

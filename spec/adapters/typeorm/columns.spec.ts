@@ -91,6 +91,7 @@ describe('a column, on output', () => {
     ['mysql', Array, { type: 'set', enum: ['a', 'b'] }, [['a', 'b']], [['a', 'a'], ['c']]],
     [undefined, Array, { type: 'varchar', length: 1, array: true }, [['a', 'b']], ['a', ['ab']]],
     [undefined, Array, { type: 'simple-array' }, [['a']], ['a', [1]]],
+    ['postgres', Array, { type: 'date', array: true }, [['2024-02-28T23:00:00.000Z']], [['2024-02-29']]],
     ['postgres', Array, { type: 'vector', length: 2 }, [[0.5, 1]], [[1]]],
     ['postgres', Object, { type: 'hstore', hstoreType: 'object' }, [{ a: 'b', c: null }], [{ a: 1 }]],
   ])('%s, %p, %j', (database, designType, options, good, bad) => {
