@@ -1,4 +1,5 @@
 import type { Problem } from '../../lib/model/diagnostics';
+import type { Class } from '../../lib/model/types';
 import type { Adapter } from '../../lib/reflection/adapter';
 import type { PropertyFacts, Statement, ValueFacts } from '../../lib/reflection/facts';
 import { enumMembers } from '../../lib/model/enum-members';
@@ -114,9 +115,18 @@ function readConditions(active: readonly ValidationMetadata[]) {
   return skips;
 }
 
+/** As in `@Validate(Xor, ['other'])`, where a schema that required both would accept nothing valid. */
+function dependsOnSibling(validation: ValidationMetadata, lineage: readonly Class[]): boolean {
+  const given = validation.constraints?.flat() ?? [];
+  const isNamed = ({ propertyName }: ValidationMetadata) =>
+    propertyName !== validation.propertyName && given.includes(propertyName);
+  return lineage.some((level) => ownValidations(level).some(isNamed)) && !builtIn(validation);
+}
+
 function readProperty(
   active: readonly ValidationMetadata[],
   inactive: readonly ValidationMetadata[],
+  lineage: readonly Class[],
 ): Said[] {
   const skips = readConditions(active);
   const said: Said[] = [];
@@ -151,6 +161,8 @@ function readProperty(
       origin: active.length > 0 ? 'checks that accept an absent value' : 'the chosen groups',
       optional: true,
     });
+  else if (active.some((validation) => dependsOnSibling(validation, lineage)))
+    said.push({ origin: 'a validator that looks at another property', optional: true });
 
   if (skips.null) said.push({ origin: skips.origin, nullable: true });
   else if (nonNullBy) said.push({ origin: nonNullBy, nullable: false });
@@ -180,7 +192,7 @@ export function classValidatorAdapter(options: ClassValidatorOptions = {}): Adap
     ofProperty(type, property, context) {
       const { active, inactive } = validationsOf(type, property, context, options);
       if (active.length + inactive.length === 0) return undefined;
-      const said = readProperty(active, inactive);
+      const said = readProperty(active, inactive, context.lineage(type));
       if (context.io === 'input') said.push({ origin: 'its validators', rules: () => rulesOf(active) });
       return said;
     },

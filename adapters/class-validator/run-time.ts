@@ -108,6 +108,22 @@ function summaryOf(
   return shown.length > 0 ? `${decorator}(${shown.join(', ')})` : decorator;
 }
 
+function isNested(value: unknown): boolean {
+  if (Array.isArray(value) || isSet(value) || isMap(value)) return [...value.values()].every(isNested);
+  return value === undefined || (typeof value === 'object' && value !== null);
+}
+
+/** What `@ValidateNested` asks of the value itself. */
+const NESTED: ConstraintMetadata = {
+  name: 'nestedValidation',
+  async: false,
+  target: Object,
+  instance: {
+    validate: isNested,
+    defaultMessage: () => 'nested property $property must be either object or array',
+  },
+};
+
 function ruleOf(
   validation: ValidationMetadata,
   registered: ConstraintMetadata,
@@ -116,12 +132,13 @@ function ruleOf(
   const known = builtIn(validation);
   const constraint = known ? withoutContainer(registered, known.decorator) : registered;
   const given = validation.constraints ?? [];
+  const isNesting = registered === NESTED;
   // Date bounds may be functions of the user's.
   const isPure =
-    known !== undefined &&
+    (isNesting || known !== undefined) &&
     !validation.validateIf &&
     conditions.every((condition) => skippedBy(condition) !== undefined) &&
-    !(['MinDate', 'MaxDate'].includes(known.decorator) && typeof given[0] === 'function');
+    !(known && ['MinDate', 'MaxDate'].includes(known.decorator) && typeof given[0] === 'function');
   const sure = known && SHORTCUTS[known.decorator]?.(...given);
   const call = caller(validation, constraint, sure);
   const guards = [
@@ -147,41 +164,21 @@ function ruleOf(
     isPure,
     isImplied:
       isPure &&
+      known !== undefined &&
       (known.rule.coverage(...given) === 'exact' || (IMPLIED[known.decorator]?.(...given) ?? false)),
-    summary: isPure ? () => summaryOf(known, given) : undefined,
+    isNesting,
+    summary: isPure && known ? () => summaryOf(known, given) : undefined,
     isWorded: Boolean(validation.message),
     isAsync:
       constraint.async || (!known && isAsyncFunction(staticOf(prototypeOf(constraint.target), 'validate'))),
   };
 }
 
-function isNested(value: unknown): boolean {
-  if (Array.isArray(value) || isSet(value) || isMap(value)) return [...value.values()].every(isNested);
-  return value === undefined || (typeof value === 'object' && value !== null);
-}
-
-/** What `@ValidateNested` asks of the value itself. */
-const NESTED: ConstraintMetadata = {
-  name: 'nestedValidation',
-  async: false,
-  target: Object,
-  instance: {
-    validate: isNested,
-    defaultMessage: () => 'nested property $property must be either object or array',
-  },
-};
-
-function nestingRule(validation: ValidationMetadata, conditions: readonly ValidationMetadata[]): Rule {
-  const isPure =
-    !validation.validateIf && conditions.every((condition) => skippedBy(condition) !== undefined);
-  return { ...ruleOf(validation, NESTED, conditions), isPure, isNesting: true };
-}
-
 /** The rules of one property, in the order of its decorators. */
 export function rulesOf(active: readonly ValidationMetadata[]): Rule[] {
   const conditions = active.filter(isCondition);
   return active.toReversed().flatMap((validation) => {
-    if (validation.type === 'nestedValidation') return nestingRule(validation, conditions);
+    if (validation.type === 'nestedValidation') return ruleOf(validation, NESTED, conditions);
     const isCheck = validation.type === 'customValidation' || validation.type === 'isDefined';
     return isCheck
       ? constraintsOf(validation).map((constraint) => ruleOf(validation, constraint, conditions))

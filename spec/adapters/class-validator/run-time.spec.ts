@@ -126,6 +126,40 @@ describe('validate', () => {
     });
   });
 
+  it('takes an optional nested property with an initializer, or with no known type', () => {
+    class Line {
+      @v.IsInt() count: number;
+    }
+    class Swap {
+      @v.IsOptional() @v.ValidateNested({ each: true }) @Type(() => Line) lines?: Line[] = [];
+      @v.IsOptional() @v.ValidateNested() extra?: object;
+    }
+    const swaps = describeClass(Swap, { unresolved: 'allow' });
+    expect(swaps.parse({ extra: null })).toEqual({ lines: [], extra: null });
+    expect(problemsOf(swaps, { lines: null, extra: 1 })).toEqual(['/extra nestedValidation']);
+  });
+
+  it('leaves presence to a custom validator that names another property', () => {
+    const Xor = (other) =>
+      v.ValidateBy({
+        name: 'xor',
+        constraints: [other],
+        validator: {
+          validate: (value, { object }) => (value === undefined) !== (object[other] === undefined),
+        },
+      });
+    class Price {
+      @Xor('currency') region?: string;
+      @Xor('region') currency?: string;
+      @Xor('nothing') label: string;
+      @v.IsIn(['region']) @Xor('other') basis: string;
+    }
+    expect(schemaOf(Price).required).toEqual(['label', 'basis']);
+    const rest = { label: 'a', basis: 'region' };
+    expect(problemsOf(describeClass(Price), { ...rest, region: 'EU' })).toEqual([]);
+    expect(problemsOf(describeClass(Price), rest)).toEqual(['/region xor', '/currency xor']);
+  });
+
   it('runs @ArrayUnique without a search for each item', () => {
     const type = defineClass('Dto', {
       all: [Array, v.ArrayUnique((item) => item.id), v.IsObject({ each: true })],
