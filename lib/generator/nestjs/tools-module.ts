@@ -20,13 +20,29 @@ export interface ToolsModuleOptions extends ToolRegistryOptions {
   imports?: ModuleMetadata['imports'];
 }
 
+function isClientError(error: unknown): error is HttpException {
+  return error instanceof HttpException && error.getStatus() < 500;
+}
+
 /** A client of the REST routes would be told the same. */
 function describeError(error: unknown): string | undefined {
-  return error instanceof HttpException && error.getStatus() < 500 ? error.message : undefined;
+  if (!isClientError(error)) return undefined;
+  // Unless the body has a text for a message, `error.message` is only the name of the class.
+  const body = error.getResponse();
+  if (typeof body === 'string') return body;
+  const lines = [(body as { message?: unknown } | null)?.message].flat();
+  const isText = lines.length > 0 && lines.every((line) => typeof line === 'string');
+  if (isText) return lines.join('\n');
+  try {
+    return JSON.stringify(body);
+  } catch {
+    // A body with a cycle or a bigint must not make the call reject.
+    return error.message;
+  }
 }
 
 function onError(error: unknown, { tool }: ToolContext): void {
-  if (describeError(error) === undefined) new Logger(`Tool ${tool}`).error(error);
+  if (!isClientError(error)) new Logger(`Tool ${tool}`).error(error);
 }
 
 /** Finds the `@Tool` methods of the application's providers, and offers their `ToolRegistry` to every module. */

@@ -1,4 +1,15 @@
-import { Inject, Injectable, Logger, NotFoundException, Scope, SetMetadata, UseGuards } from '@nestjs/common';
+import {
+  BadRequestException,
+  ConflictException,
+  HttpException,
+  Inject,
+  Injectable,
+  Logger,
+  NotFoundException,
+  Scope,
+  SetMetadata,
+  UseGuards,
+} from '@nestjs/common';
 import { APP_GUARD, NestFactory, Reflector, REQUEST } from '@nestjs/core';
 import { Tool, ToolContext, ToolRegistry } from 'reflect-schema/llm';
 import { ToolsModule } from 'reflect-schema/nestjs';
@@ -106,6 +117,26 @@ describe('the registry', () => {
     expect((await registry.call('find', { isMissing: true })).error.message).toBe('No such account');
     expect((await registry.call('find', { isMissing: false })).error.message).not.toMatch(/secret/);
     expect(logged.mock.calls).toEqual([[new Error('password=secret')]]);
+  });
+
+  it.each([
+    [
+      'a list of messages',
+      new BadRequestException(['email is taken', 'name is short']),
+      'email is taken\nname is short',
+    ],
+    ['a body of its own', new ConflictException({ code: 'TAKEN' }), '{"code":"TAKEN"}'],
+    ['a text', new HttpException('Slow down', 429), 'Slow down'],
+    ['nothing', new NotFoundException(), 'Not Found'],
+    ['a body that is no JSON', new ConflictException({ id: 1n }), 'Conflict Exception'],
+  ])('tells the model of a client error with %s', async (_, error, message) => {
+    class Refusing {
+      @Tool() refuse() {
+        throw error;
+      }
+    }
+    const registry = await registryOf({ providers: [Refusing] });
+    expect((await registry.call('refuse')).error.message).toBe(message);
   });
 
   it('stops the start for two tools of one name, and for a guard that would not run', async () => {
