@@ -29,9 +29,15 @@ const REFUSALS = new Set([
 const partsOf = (content: Message['content']) =>
   typeof content === 'string' ? [{ text: content }] : content;
 
+/** The SDK takes a text, a part, a list of either, or a content. */
+function instructionParts(instruction: unknown): unknown[] {
+  const { parts = [instruction].flat() } = instruction as { parts?: unknown[] };
+  return parts.map((part) => (typeof part === 'string' ? { text: part } : part));
+}
+
 export function generateContentBody(
   { model, messages, format, signal }: ModelRequest,
-  config: object,
+  config: { systemInstruction?: unknown },
 ): object {
   // Gemma models refuse a system instruction, and take its text as the user's.
   const isInstruction = ({ role }: Message) => role === 'system' && !/(^|\/)gemma-/.test(model);
@@ -46,7 +52,9 @@ export function generateContentBody(
       })),
     config: {
       ...config,
-      ...(system.length > 0 && { systemInstruction: { parts: system } }),
+      ...(system.length > 0 && {
+        systemInstruction: { parts: [...instructionParts(config.systemInstruction ?? []), ...system] },
+      }),
       ...(format && { responseMimeType: 'application/json', responseJsonSchema: format.schema }),
       ...(signal && { abortSignal: signal }),
     },

@@ -205,6 +205,19 @@ describe('the executors', () => {
     expect([result.ok, result.attempts.length]).toEqual([true, 1]);
   });
 
+  it.each([['French'], [['French']], [{ text: 'French' }], [{ parts: [{ text: 'French' }] }]])(
+    "keep Gemini's system instruction %j before the prompt's",
+    async (systemInstruction) => {
+      server.script(GOOD);
+      const prompt = ['system', 'user'].map((role) => ({ role, content: role }));
+      await executeStructured(Forecast, {
+        ...modelOn(server, 'gemini', { params: { systemInstruction } }),
+        prompt,
+      });
+      expect(server.requests[0].systemInstruction.parts).toEqual([{ text: 'French' }, { text: 'system' }]);
+    },
+  );
+
   it('give Gemma its system text as a user message', async () => {
     server.script(GOOD);
     const prompt = ['system', 'user'].map((role) => ({ role, content: role }));
