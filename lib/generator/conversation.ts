@@ -30,7 +30,10 @@ export class Conversation {
     const { system, messages = [], ...defaults } = options;
     this.#defaults = defaults;
     this.#messages = toMessages(messages);
-    if (system !== undefined) this.#messages = [{ role: 'system', content: system }, ...this.#messages];
+    // An earlier conversation's history already has it.
+    const hasSystem = this.#messages.some(({ role, content }) => role === 'system' && content === system);
+    if (system !== undefined && !hasSystem)
+      this.#messages = [{ role: 'system', content: system }, ...this.#messages];
   }
 
   /** Plain data. It holds the repaired answers, and no format instructions. */

@@ -35,6 +35,17 @@ describe('Conversation', () => {
     },
   );
 
+  it('goes on from a history without repeating its system message', async () => {
+    server.script('Hello');
+    const earlier = start({ system: 'Be brief.' });
+    await earlier.request('Hi');
+    expect(contentsOf(start({ system: 'Be brief.', messages: earlier.messages }))).toEqual([
+      'Be brief.',
+      'Hi',
+      'Hello',
+    ]);
+  });
+
   it('asks for what was just said when there is no prompt', async () => {
     server.script('Cold and grey.', GOOD);
     const conversation = start();
