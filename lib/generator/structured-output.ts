@@ -29,10 +29,14 @@ export type ValueOf<S> =
         ? T
         : S[keyof S];
 
-export function describe<S extends Structure>(structure: S, onDiagnostic: DiagnosticHandler | undefined) {
+export function describe<S extends Structure>(
+  structure: S,
+  onDiagnostic: DiagnosticHandler | undefined,
+  omitReadOnly = false,
+) {
   const description = isDescribed(structure)
     ? structure
-    : ReflectionSchemaGenerator.Default.generateDescription(structure, { onDiagnostic });
+    : ReflectionSchemaGenerator.Default.generateDescription(structure, { onDiagnostic, omitReadOnly });
   return description as Description<ValueOf<S>>;
 }
 
@@ -84,5 +88,6 @@ export function forProvider<S extends Structure>(
     { ...options, provider: provider ?? null },
     { provider: PROVIDERS, use: ['tool', 'output'], strict: [true, false, 'require'] },
   );
-  return viewOf(describe(structure, options.onDiagnostic), provider, options);
+  const { use = 'tool', onDiagnostic } = options;
+  return viewOf(describe(structure, onDiagnostic, use === 'tool'), provider, options);
 }

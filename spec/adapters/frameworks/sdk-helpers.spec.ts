@@ -9,6 +9,7 @@ import {
   standardTextFormat,
 } from 'openai/helpers/standard-schema';
 import { ReflectionSchemaGenerator } from 'reflect-schema';
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import { forProvider } from 'reflect-schema/llm';
 import { checkSchema } from '../../../lib/dialects/check';
 import { FORECAST, Forecast, Region, Report, reportFor } from '../../support/forecast';
@@ -147,6 +148,20 @@ describe('forProvider', () => {
   it('mends letter case', () => {
     expect(forProvider(Forecast, 'anthropic')['~standard'].validate({ ...FORECAST, sky: 'Cloudy' })).toEqual({
       value: FORECAST,
+    });
+  });
+
+  it("leaves an entity's generated columns out of a tool, as the registry does", () => {
+    @Entity()
+    class Note {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() text: string;
+    }
+    const viewFor = (use) => forProvider(Note, 'anthropic', { use })['~standard'];
+    const keysFor = (use) => Object.keys(viewFor(use).jsonSchema.input({ target: 'draft-07' }).properties);
+    expect([keysFor(undefined), keysFor('output')]).toEqual([['text'], ['id', 'text']]);
+    expect(viewFor('tool').validate({ id: 1, text: 'Mine now' })).toMatchObject({
+      issues: [{ path: ['id'] }],
     });
   });
 
