@@ -26,8 +26,17 @@ export type ValueOf<S> =
     : S extends readonly [infer Item]
       ? ValueOf<Item>[]
       : S extends Class<infer T> | Generic<infer T>
-        ? T
+        ? Unwrapped<S, T>
         : S[keyof S];
+
+/** `String` and its like stand for their primitives, not for the objects that they construct. */
+type Unwrapped<S, T> = S extends StringConstructor
+  ? string
+  : S extends NumberConstructor
+    ? number
+    : S extends BooleanConstructor
+      ? boolean
+      : T;
 
 export function describe<S extends Structure>(
   structure: S,
