@@ -22,6 +22,10 @@ const SILENT = /^(\$(schema|id|comment|anchor)|readOnly|writeOnly|discriminator|
 
 const UNQUOTED = ['pattern', 'must pass'];
 
+export function hasContent({ sentences = [], rules = {} }: Notes): boolean {
+  return sentences.length > 0 || Object.values(rules).some((rule) => rule !== undefined);
+}
+
 export function addNotes(schema: JsonSchema, notes: Notes): void {
   schema[NOTES] = [...((schema[NOTES] ?? []) as Notes[]), notes];
 }
@@ -31,7 +35,8 @@ function moveToDescription(schema: JsonSchema, keyword: string): void {
   delete schema[keyword];
 }
 
-function describe(schema: JsonSchema): void {
+/** Writes a schema's notes into its description. */
+export function writeNotes(schema: JsonSchema): void {
   const notes = (schema[NOTES] ?? []) as Notes[];
   delete schema[NOTES];
   const rules = notes
@@ -118,7 +123,7 @@ function fit(schema: JsonSchema, rules: SchemaRules): void {
   if (rules.refSiblings?.includes('description'))
     for (const keyword of refusedSiblings(schema, rules))
       if (keyword !== NOTES) moveToDescription(schema, keyword);
-  describe(schema);
+  writeNotes(schema);
   if (refusedSiblings(schema, rules).length > 0) {
     schema.anyOf = [{ $ref: schema.$ref }];
     delete schema.$ref;

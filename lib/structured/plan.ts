@@ -1,5 +1,9 @@
 import { checkSchema } from '../dialects/check';
 import { dialectFor, type Dialect } from '../dialects/dialect';
+import { addNotes, hasContent, writeNotes } from '../dialects/fit-keywords';
+import { checksOn } from '../dialects/rewrites/field';
+import { notesOn } from '../dialects/rewrites/scalars';
+import { subschemasOf, type JsonSchema } from '../json-schema/schema';
 import { writeDocument } from '../json-schema/write-document';
 import { checkChoices, diagnose, SchemaError, type Diagnostic } from '../model/diagnostics';
 import type { DataType, Named } from '../model/types';
@@ -130,7 +134,14 @@ function causesOf(diagnostics: readonly Diagnostic[]): string {
 }
 
 function standardForm(type: DataType): Form {
-  const { result: schema, diagnostics } = writeDocument(type, { schemaKeyword: false });
+  const { result: schema, diagnostics } = writeDocument(type, {
+    schemaKeyword: false,
+    override: ({ schema: written, type: own, attribute }) => {
+      const notes = attribute ? checksOn(attribute) : notesOn(own);
+      if (hasContent(notes)) addNotes(written, notes);
+    },
+  });
+  writeAllNotes(schema);
   delete schema.$id;
   return {
     schema,
@@ -139,6 +150,11 @@ function standardForm(type: DataType): Form {
     decode: (value) => ({ value, issues: [] }),
     locate: (_sent, path) => path,
   };
+}
+
+function writeAllNotes(schema: JsonSchema): void {
+  writeNotes(schema);
+  for (const [, inner] of subschemasOf(schema)) writeAllNotes(inner);
 }
 
 function basicForm(form: Form): Form | Obstacle {

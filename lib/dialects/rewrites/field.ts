@@ -1,5 +1,6 @@
 import type { JsonValue } from '../../model/json';
 import type { Attribute, Mutable } from '../../model/types';
+import type { Notes } from '../fit-keywords';
 import { accepts } from './accepts';
 import { outlinesOf } from './outlines';
 import { emptyValueOf } from './plan';
@@ -16,6 +17,12 @@ export interface Field {
   readonly nullIsAbsent: boolean;
   /** What is sent for an absent value, if anything is. */
   readonly filler?: () => unknown;
+}
+
+/** The checks that no keyword can express. */
+export function checksOn(attribute: Attribute): Notes {
+  const checks = attribute.rules?.().flatMap(({ summary }) => summary?.() ?? []) ?? [];
+  return { rules: { 'must pass': checks.join(' and ') || undefined } };
 }
 
 /**
@@ -48,7 +55,6 @@ export function fieldOf(attribute: Attribute, key: string, rewriter: Rewriter, d
     sent.examples = examples?.map((example) => codec.encode(example) as JsonValue);
   });
 
-  const checks = attribute.rules?.().flatMap(({ summary }) => summary?.() ?? []) ?? [];
   const sentences = [
     ...(key === attribute.name ? [] : [`Stands for ${JSON.stringify(attribute.name)}.`]),
     ...(isBoxed ? ['Null leaves it out; {"value": null} sets it to null.'] : []),
@@ -57,7 +63,7 @@ export function fieldOf(attribute: Attribute, key: string, rewriter: Rewriter, d
   return {
     attribute,
     key,
-    sent: rewriter.note(sent, { sentences, rules: { 'must pass': checks.join(' and ') || undefined } }),
+    sent: rewriter.note(sent, { sentences, ...checksOn(attribute) }),
     codec,
     changes: isBoxed || plan.changes(type),
     nullIsAbsent: standsIn && !(keepsNull && hasDefault),

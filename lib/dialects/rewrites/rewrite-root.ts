@@ -1,6 +1,6 @@
 import type { JsonValue } from '../../model/json';
 import type { Attribute, DataType, Mutable } from '../../model/types';
-import type { Notes } from '../fit-keywords';
+import { hasContent, type Notes } from '../fit-keywords';
 import type { SchemaRules } from '../rules';
 import { rewriteList, rewriteOccurrences, rewriteTuple, tupleAsObject } from './lists';
 import { eachValue, mapAsEntries } from './map';
@@ -69,9 +69,7 @@ class QueueRewriter implements Rewriter {
   }
 
   note<Target extends DataType | Attribute>(target: Target, notes: Notes): Target {
-    const hasContent =
-      notes.sentences?.length || Object.values(notes.rules ?? {}).some((rule) => rule !== undefined);
-    if (hasContent) this.notes.set(target, [...(this.notes.get(target) ?? []), notes]);
+    if (hasContent(notes)) this.notes.set(target, [...(this.notes.get(target) ?? []), notes]);
     return target;
   }
 

@@ -1,4 +1,5 @@
-import { Description, Optional, ReflectionSchemaGenerator, toJsonSchema } from 'reflect-schema';
+import { IsEnum, IsIBAN, IsOptional } from 'class-validator';
+import { Description, Enum, Optional, ReflectionSchemaGenerator, toJsonSchema } from 'reflect-schema';
 import { executeStructured } from 'reflect-schema/llm';
 import {
   FORECAST,
@@ -96,6 +97,28 @@ describe('the schema generators', () => {
     expect(schema).toEqual(toJsonSchema(description, { schemaKeyword: false }));
     expect(value.sources.get('met')).toBeInstanceOf(Source);
   });
+
+  it.each(['standard', 'basic'])(
+    '%s tells what members mean and what no keyword checks',
+    async (schemaGenerator) => {
+      enum Priority {
+        Low,
+        High,
+      }
+      class Ticket {
+        @IsOptional() @IsEnum(Priority) priority?: Priority;
+        @Enum(['a', 'b'], { descriptions: { a: 'Billing', b: 'Bugs' } }) teams: string[];
+        @Description('For a refund') @IsIBAN() account: string;
+      }
+      const { schema } = await ask('openai', Ticket, '{}', { mode: 'manual', schemaGenerator });
+      expect(schema.properties).toMatchObject({
+        priority: { description: '0: Low; 1: High.' },
+        teams: { items: { description: '"a": Billing; "b": Bugs.' } },
+        account: { description: 'For a refund (must pass: IsIBAN)' },
+      });
+      expect(JSON.stringify(schema)).not.toContain('x-reflect-schema');
+    },
+  );
 
   it('standard goes natively without the strict flag where it breaks the rules for it', async () => {
     await ask('openai', Citation, CITATION, { mode: 'native', schemaGenerator: 'standard' });
