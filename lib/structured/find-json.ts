@@ -29,6 +29,25 @@ export function findJson(answer: string): Candidate[] {
   return fenced.length > 0 ? fenced : bracketed(text).map(read);
 }
 
+/**
+ * A scalar has no brackets to tell it from prose, so it counts only as the one line that holds nothing else.
+ * There, one of `words` needs no quotes.
+ */
+export function findScalar(answer: string, words: readonly string[]): Candidate | undefined {
+  const lines = withoutReasoning(answer).split('\n');
+  const found = lines.flatMap((line): Candidate[] => {
+    const text = line.trim().replace(/^(`|\*\*)(.+)\1$/, '$2');
+    const candidate = read(text);
+    if (candidate.syntaxError === undefined) return [candidate];
+    return words.some((word) => word && word.toLowerCase() === text.toLowerCase())
+      ? [{ text, value: text }]
+      : [];
+  });
+  const [only] = found;
+  // A line of a list or an object is only a part.
+  return found.length === 1 && bracketed(lines.join('\n')).length === 0 ? only : undefined;
+}
+
 function read(stretch: string): Candidate {
   const text = stretch.trim();
   try {

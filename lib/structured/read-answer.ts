@@ -1,7 +1,9 @@
 import type { Description } from '../description/description';
 import type { Issue } from '../dialects/issues';
+import type { JsonSchema } from '../json-schema/schema';
 import { isObject } from '../model/json';
-import { findJson, type Candidate } from './find-json';
+import { findJson, findScalar, type Candidate } from './find-json';
+import { resolveLocal } from './local-refs';
 import { mendCase } from './mend-case';
 import type { Form } from './plan';
 
@@ -16,6 +18,10 @@ export type Reading<T> =
       /** The answer has nothing that looks like JSON. */
       readonly isProse?: boolean;
     };
+
+// The commonest refusals that come as an ordinary answer. The fixing model is asked to tell the rest.
+export const REFUSAL_IN_WORDS =
+  /^[^]{0,120}\bI(?: can(?:no|['’])t| won['’]t| will not| must decline|(?:['’]m| am) (?:unable|not able) to)\b/;
 
 const fault = (message: string) => ({ ok: false, issues: [{ path: [], message }], issueCount: 1 }) as const;
 
@@ -49,7 +55,9 @@ export async function readAnswer<T>(
   form: Form,
   unknown?: UnknownKeys,
 ): Promise<Reading<T>> {
-  const found = findJson(text);
+  const words = wordsFor(form.schema);
+  const scalar = words && !REFUSAL_IN_WORDS.test(text) && findScalar(text, words);
+  const found = scalar ? [scalar] : findJson(text);
   const [longest, ...others] = found
     .filter((candidate) => found.length === 1 || !isEcho(candidate, form))
     .sort((a, b) => b.text.length - a.text.length);
@@ -65,6 +73,14 @@ export async function readAnswer<T>(
       return fault('holds several JSON values that fit, and must hold one');
   }
   return reading;
+}
+
+/** Undefined unless the answer is a scalar; then the texts that it can be, if it is an enum. */
+function wordsFor(root: JsonSchema): string[] | undefined {
+  const { type, enum: members } = (root.$ref === undefined ? root : resolveLocal(root, root.$ref)) ?? {};
+  if (members) return members.filter((member) => typeof member === 'string');
+  const isScalar = type !== undefined && [type].flat().every((name) => name !== 'object' && name !== 'array');
+  return isScalar ? [] : undefined;
 }
 
 /** Small models repeat the schema before they answer. */

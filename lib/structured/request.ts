@@ -22,7 +22,7 @@ import {
   withInstructions,
   withWayOut,
 } from './prompts';
-import { readAnswer, type Reading } from './read-answer';
+import { readAnswer, REFUSAL_IN_WORDS, type Reading } from './read-answer';
 
 type Options<T> = ModelOptions & StructuredOptions<T>;
 
@@ -35,10 +35,6 @@ interface Target {
 }
 
 const DEFAULT_RETRIES = 3;
-
-// The commonest refusals that come as an ordinary answer. The fixing model is asked to tell the rest.
-const REFUSAL_IN_WORDS =
-  /^[^]{0,120}\bI(?: can(?:no|['’])t| won['’]t| will not| must decline|(?:['’]m| am) (?:unable|not able) to)\b/;
 
 /** Sends a request, and rejects with the signal's own reason whichever error the client makes of an abort. */
 export async function send(executor: Executor, request: ModelRequest): Promise<ModelAnswer> {

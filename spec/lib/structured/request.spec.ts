@@ -208,3 +208,36 @@ describe('wrong options cost no request', () => {
     ],
   ])('%j', (options, message) => expect(ask(options)).rejects.toThrow(message));
 });
+
+describe('a scalar answer in manual mode', () => {
+  enum Verdict {
+    Spam = 'spam',
+    Ham = 'ham',
+  }
+  const answer = (type, text) => {
+    server.script(text);
+    return ask({ mode: 'manual' }, type);
+  };
+
+  it.each([
+    [Verdict, 'Spam', 'spam'],
+    [Verdict, '`"spam"`', 'spam'],
+    [Verdict, 'It offers pills, so:\r\n\r\n**spam**\r\n', 'spam'],
+    [Verdict, '<think>\nham\n</think>\nspam', 'spam'],
+    [Number, 'I counted them:\n42\nAnything else?', 42],
+    [Boolean, 'So it is\nfalse', false],
+  ])('is read from a line of its own (%#)', async (type, text, value) => {
+    expect(await answer(type, text)).toMatchObject({ ok: true, value });
+  });
+
+  it.each([
+    [Verdict, 'It is not "spam".', 'invalid'],
+    [Verdict, 'spam\nham', 'invalid'],
+    [Verdict, 'I cannot say whether it is spam', 'refusal'],
+    [Verdict, 'I cannot say whether it is\nspam', 'refusal'],
+    [Number, '[\n1,\n2\n]', 'invalid'],
+    [String, 'Words with no quotes', 'invalid'],
+  ])('is not guessed (%#)', async (type, text, kind) => {
+    expect(await answer(type, text)).toMatchObject({ ok: false, error: { kind } });
+  });
+});
