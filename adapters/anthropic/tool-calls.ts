@@ -1,5 +1,6 @@
 import {
   assertFinished,
+  assertResponse,
   pair,
   runCalls,
   type AnswerOptions,
@@ -23,6 +24,7 @@ interface Reply {
 
 /** The tool calls in a message. It throws an `AnswerError` if the message was refused or cut off. */
 export function toolCalls(message: AnthropicMessage): (ToolCall & { id: string })[] {
+  assertResponse(message, 'anthropic');
   const calls = (message.content ?? [])
     .filter((block): block is ToolUseBlock => block.type === 'tool_use')
     .map(({ id, name, input }) => ({ id, name, arguments: input }));

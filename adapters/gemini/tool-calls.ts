@@ -1,6 +1,7 @@
 import { compact } from '../../lib/model/json';
 import {
   assertFinished,
+  assertResponse,
   pair,
   runCalls,
   type AnswerOptions,
@@ -17,6 +18,7 @@ interface Reply {
 
 /** The function calls in a response. It throws an `AnswerError` if the response was refused or cut off. */
 export function toolCalls(response: GeminiResponse): ToolCall[] {
+  assertResponse(response, 'gemini');
   assertFinished(readGeminiResponse(response));
   return (response.candidates?.[0]?.content?.parts ?? []).flatMap(({ functionCall: call }) =>
     call ? [compact({ id: call.id, name: call.name ?? '', arguments: call.args ?? {} })] : [],

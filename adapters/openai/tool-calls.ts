@@ -1,5 +1,6 @@
 import {
   assertFinished,
+  assertResponse,
   pair,
   runCalls,
   type AnswerOptions,
@@ -27,6 +28,7 @@ const isChat = (response: Response): response is OpenAIChatCompletion => !('outp
 
 /** The function calls in a response of either API. It throws an `AnswerError` if the response was refused or cut off. */
 export function toolCalls(response: Response): (ToolCall & { id: string })[] {
+  assertResponse(response, 'openai');
   if (isChat(response)) {
     assertFinished(readChatCompletion(response));
     return (response.choices[0]?.message.tool_calls ?? []).flatMap(({ id, function: call }) =>
@@ -54,6 +56,7 @@ export async function answerToolCalls<R extends Response, Context>(
   response: R,
   options: AnswerOptions<NoInfer<Context>> = {},
 ): Promise<Reply<R>[]> {
+  const calls = toolCalls(response);
   const provider = isChat(response) ? 'openai-chat' : 'openai';
-  return toolReplies(response, await runCalls(tools, toolCalls(response), provider, options));
+  return toolReplies(response, await runCalls(tools, calls, provider, options));
 }

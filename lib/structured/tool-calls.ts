@@ -1,5 +1,8 @@
 import type { Provider } from '../dialects/providers';
+import { isThenable } from '../model/builtins';
+import { sketch } from '../model/described';
 import { SchemaError } from '../model/diagnostics';
+import { isObject } from '../model/json';
 import type { CallOptions } from '../tools/call';
 import type { ToolResult } from '../tools/result';
 import type { ToolSet } from '../tools/tool-set';
@@ -19,6 +22,27 @@ export type Tools<Context> = Pick<ToolSet<Context>, 'call'>;
 export interface AnswerOptions<Context> extends Omit<CallOptions<Context>, 'provider' | 'callId'> {
   /** Runs each call after the one before it has ended. @default false */
   sequential?: boolean;
+}
+
+/** For each entry point, the keys that only its provider's responses have. */
+const RESPONSE_KEYS = {
+  openai: ['output', 'choices'],
+  anthropic: ['stop_reason'],
+  gemini: ['candidates', 'promptFeedback'],
+};
+
+/** Names the usual mistakes, which would otherwise read as a fault of the provider's. */
+export function assertResponse(response: unknown, entry: keyof typeof RESPONSE_KEYS): void {
+  const refuse = (given: string) =>
+    new SchemaError(`Expected a response of the provider's client, but got ${given}.`);
+  if (!isObject(response)) throw refuse(sketch(response));
+  if (isThenable(response)) throw refuse('a promise. Await it first');
+  if (Symbol.asyncIterator in response) throw refuse('a stream. Give its final response');
+  const entries = Object.entries(RESPONSE_KEYS).flatMap(([name, keys]) =>
+    keys.some((key) => key in response) ? name : [],
+  );
+  if (entries.length > 0 && !entries.includes(entry))
+    throw refuse(`another provider's. Use the helpers of reflect-schema/${entries[0]}`);
 }
 
 /** Arguments that were cut off can still be valid, so no call of such a response may run. */

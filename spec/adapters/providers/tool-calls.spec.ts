@@ -163,6 +163,19 @@ describe.each(Object.keys(APIS))('tool calls through the SDK of %s', (provider) 
     expect(station.seen).toEqual([]);
   });
 
+  it('says what it got in place of a response', async () => {
+    server.script('Hello');
+    const pending = request([first]);
+    const other = provider === 'gemini' ? { stop_reason: 'end_turn', content: [] } : { candidates: [] };
+    await expect(answerToolCalls(tools, pending)).rejects.toThrow('a promise. Await it first');
+    await expect(answerToolCalls(tools, (async function* () {})())).rejects.toThrow('a stream');
+    await expect(answerToolCalls(tools, undefined)).rejects.toThrow('but got undefined');
+    await expect(answerToolCalls(tools, other)).rejects.toThrow(
+      `reflect-schema/${provider === 'gemini' ? 'anthropic' : 'gemini'}`,
+    );
+    expect(await answerToolCalls(tools, await pending)).toEqual([]);
+  });
+
   it('leaves an HTTP error to the caller', async () => {
     server.script({ calls: [good] }, { status: 400 });
     await expect(loop()).rejects.toMatchObject({ status: 400 });
