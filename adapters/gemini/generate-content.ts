@@ -46,10 +46,13 @@ export function generateContentBody(
     model,
     contents: messages
       .filter((message) => !isInstruction(message))
-      .map(({ role, content }) => ({
-        role: role === 'assistant' ? 'model' : 'user',
-        parts: partsOf(content),
-      })),
+      .map(
+        ({ role, content, own }) =>
+          own?.message ?? {
+            role: role === 'assistant' ? 'model' : 'user',
+            parts: partsOf(content),
+          },
+      ),
     config: {
       ...config,
       ...(system.length > 0 && {

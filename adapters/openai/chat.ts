@@ -31,7 +31,7 @@ export function chatBody({ model, messages, format }: ModelRequest, params: obje
   return {
     ...params,
     model,
-    messages,
+    messages: messages.map((message) => message.own?.message ?? message),
     ...(format && { response_format: { type: 'json_schema', json_schema: format } }),
   };
 }

@@ -22,7 +22,7 @@ export function responsesBody({ model, messages, format }: ModelRequest, params:
   return {
     ...params,
     model,
-    input: messages,
+    input: messages.map((message) => message.own?.message ?? message),
     ...(format && { text: { ...params.text, format: { type: 'json_schema', ...format } } }),
   };
 }

@@ -1,5 +1,6 @@
 import { compact } from '../model/json';
 import { sumUsage, type Message, type ModelAnswer, type Usage } from '../structured/executor';
+import { toMessages, withRequestFor, withSystem, type Prompt } from '../structured/messages';
 import {
   checkOptions,
   type Attempt,
@@ -7,7 +8,6 @@ import {
   type StructuredOptions,
   type StructuredResult,
 } from '../structured/options';
-import { toMessages, type Prompt } from '../structured/prompts';
 import { requestStructured, send } from '../structured/request';
 import { describe, type Structure, type ValueOf } from './structured-output';
 
@@ -15,7 +15,7 @@ export interface ConversationOptions
   extends Omit<ModelOptions, 'signal'>, Omit<StructuredOptions, 'examples'> {
   system?: string;
   /** The history to go on from. */
-  messages?: readonly Message[];
+  messages?: Exclude<Prompt, string>;
 }
 
 /** Requests that share a history. They run in the order of the calls, and one that fails leaves the history as it was. */
@@ -29,11 +29,7 @@ export class Conversation {
     checkOptions(options ?? {});
     const { system, messages = [], ...defaults } = options;
     this.#defaults = defaults;
-    this.#messages = toMessages(messages);
-    // An earlier conversation's history already has it.
-    const hasSystem = this.#messages.some(({ role, content }) => role === 'system' && content === system);
-    if (system !== undefined && !hasSystem)
-      this.#messages = [{ role: 'system', content: system }, ...this.#messages];
+    this.#messages = withSystem(toMessages(messages), system);
   }
 
   /** Plain data. It holds the repaired answers, and no format instructions. */
@@ -68,9 +64,8 @@ export class Conversation {
     };
     return this.#takeTurn(options.prompt, options.signal, async (messages) => {
       const description = describe(structure, merged.onDiagnostic);
-      // Providers take a last message of the assistant's as the start of the answer, or refuse it.
-      if (messages.at(-1)?.role === 'assistant')
-        messages.push({ role: 'user', content: `Give that as ${description.name ?? 'JSON'}.` });
+      // In place, so that the history holds the request too.
+      messages.push(...withRequestFor(messages, description.name).slice(messages.length));
       const { result, json } = await requestStructured(description, messages, { ...merged, onAttempt });
       return [result, json];
     });

@@ -5,13 +5,13 @@ import { checkChoices, type DiagnosticHandler } from '../model/diagnostics';
 import type { Class } from '../model/types';
 import type { Generic } from '../reflection/facts';
 import type { Root } from '../reflection/reflect-root';
+import { toMessages, withSystem, type Prompt } from '../structured/messages';
 import {
   checkOptions,
   type ModelOptions,
   type StructuredOptions,
   type StructuredResult,
 } from '../structured/options';
-import { toMessages, type Prompt } from '../structured/prompts';
 import { viewOf, type ProviderView, type ViewOptions } from '../structured/provider-view';
 import { requestStructured } from '../structured/request';
 import { ReflectionSchemaGenerator } from './generator';
@@ -55,11 +55,12 @@ export function describe<S extends Structure>(
  */
 export async function executeStructured<S extends Structure>(
   structure: S,
-  options: ModelOptions & StructuredOptions<ValueOf<S>> & { prompt: Prompt },
+  options: ModelOptions & StructuredOptions<ValueOf<S>> & { prompt: Prompt; system?: string },
 ): Promise<StructuredResult<ValueOf<S>>> {
   checkOptions(options ?? {});
   const description = describe(structure, options.onDiagnostic);
-  return (await requestStructured(description, toMessages(options.prompt), options)).result;
+  const messages = withSystem(toMessages(options.prompt), options.system);
+  return (await requestStructured(description, messages, options)).result;
 }
 
 export interface StepOptions<T, Input, Output> extends Omit<ModelOptions, 'signal'>, StructuredOptions<T> {
@@ -79,9 +80,8 @@ export function structuredStep<S extends Structure, Input = Prompt, Output = Str
   checkOptions(options ?? {});
   const { system, prompt, output, ...rest } = options;
   const description = describe(structure, options.onDiagnostic);
-  const opening = system === undefined ? [] : [{ role: 'system', content: system } as const];
   return async (input, config) => {
-    const messages = [...opening, ...toMessages(prompt ? await prompt(input) : (input as Prompt))];
+    const messages = withSystem(toMessages(prompt ? await prompt(input) : (input as Prompt)), system);
     const { result } = await requestStructured(description, messages, { ...rest, signal: config?.signal });
     return output ? output(result, input) : (result as Output);
   };

@@ -8,6 +8,8 @@ export interface Message {
   readonly role: 'system' | 'user' | 'assistant';
   /** Text, or the provider's own content parts (images, files), which are sent as they are. */
   readonly content: string | readonly object[];
+  /** Set for a message in one API's own form, such as a tool's call or result. It is sent in place of the rest. */
+  readonly own?: { readonly provider: ModelProvider; readonly message: object };
 }
 
 export interface Usage {

@@ -4,8 +4,9 @@ import { checkChoices, SchemaError, type DiagnosticHandler } from '../model/diag
 import type { JsonValue } from '../model/json';
 import type { AnswerError } from './answer-error';
 import type { Executor, ModelAnswer, ModelProvider, Usage } from './executor';
+import type { Prompt } from './messages';
 import type { OutputChoice } from './plan';
-import type { FixingContext, InstructionsContext, Prompt } from './prompts';
+import type { FixingContext, InstructionsContext } from './prompts';
 import type { UnknownKeys } from './read-answer';
 
 export interface ModelOptions {

@@ -1,12 +1,7 @@
 import type { Issue } from '../dialects/issues';
 import type { JsonSchema } from '../json-schema/schema';
-import { sketch } from '../model/described';
-import { SchemaError } from '../model/diagnostics';
-import { isObject } from '../model/json';
 import type { Message } from './executor';
-
-/** A user's message, or a whole conversation. */
-export type Prompt = string | readonly Message[];
+import type { Prompt } from './messages';
 
 export interface InstructionsContext {
   readonly name: string;
@@ -31,26 +26,11 @@ export interface FixingContext {
 /** What a fixing model says of an answer that gives no data. */
 export const DECLINED = 'DECLINED';
 
-export function toMessages(prompt: Prompt): readonly Message[] {
-  if (typeof prompt === 'string') return [{ role: 'user', content: prompt }];
-  if (!Array.isArray(prompt))
-    throw new SchemaError(`A prompt is a string or an array of messages, but got ${sketch(prompt)}.`);
-  return prompt.map((message: unknown, index) => {
-    const { role, content } = isObject(message) ? message : ({} as Record<string, unknown>);
-    const hasContent = typeof content === 'string' || Array.isArray(content);
-    if (hasContent && (role === 'system' || role === 'user' || role === 'assistant'))
-      return { role, content };
-    throw new SchemaError(
-      `Message ${index} of the prompt needs a role (system, user or assistant) and a content (text or an array of parts).`,
-    );
-  });
-}
-
 /** Joins the last message if it can: some chat templates refuse two user messages in a row. */
 export function withInstructions(messages: readonly Message[], instructions: string): readonly Message[] {
   if (!instructions) return messages;
   const last = messages.at(-1);
-  return last?.role === 'user' && typeof last.content === 'string'
+  return last?.role === 'user' && !last.own && typeof last.content === 'string'
     ? [...messages.slice(0, -1), { role: 'user', content: `${last.content}\n\n${instructions}` }]
     : [...messages, { role: 'user', content: instructions }];
 }

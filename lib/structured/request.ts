@@ -1,10 +1,11 @@
 import type { Description } from '../description/description';
 import { formatIssues } from '../dialects/issues';
-import { deliver, SchemaError } from '../model/diagnostics';
+import { deliver } from '../model/diagnostics';
 import { cloneJson } from '../model/json';
 import { invalid, refused, unfinished, type AnswerError } from './answer-error';
 import { examplesAsJson } from './examples';
 import { sumUsage, type Executor, type Message, type ModelAnswer, type ModelRequest } from './executor';
+import { assertSendable, toMessages, withRequestFor } from './messages';
 import {
   checkModel,
   checkOptions,
@@ -14,14 +15,7 @@ import {
   type StructuredResult,
 } from './options';
 import { planFor, type OutputChoice, type Plan } from './plan';
-import {
-  DECLINED,
-  defaultFixingPrompt,
-  defaultInstructions,
-  toMessages,
-  withInstructions,
-  withWayOut,
-} from './prompts';
+import { DECLINED, defaultFixingPrompt, defaultInstructions, withInstructions, withWayOut } from './prompts';
 import { readAnswer, REFUSAL_IN_WORDS, type Reading } from './read-answer';
 
 type Options<T> = ModelOptions & StructuredOptions<T>;
@@ -39,8 +33,7 @@ const DEFAULT_RETRIES = 3;
 /** Sends a request, and rejects with the signal's own reason whichever error the client makes of an abort. */
 export async function send(executor: Executor, request: ModelRequest): Promise<ModelAnswer> {
   request.signal?.throwIfAborted();
-  if (request.messages.every(({ role }) => role === 'system'))
-    throw new SchemaError("There is nothing to answer: the prompt needs a user's message.");
+  assertSendable(request.messages, executor.provider);
   try {
     return await executor.execute(request);
   } catch (error) {
@@ -90,7 +83,7 @@ export async function requestStructured<T>(
   const failure = (error: AnswerError) => ({ result: { ok: false, error, ...totals() } as const });
 
   let target = first;
-  let prompt = withInstructions(messages, first.instructions);
+  let prompt = withInstructions(withRequestFor(messages, description.name), first.instructions);
   let broken: (Reading<T> & { ok: false; text: string }) | undefined;
   for (;;) {
     const { executor, model, plan } = target;

@@ -1,8 +1,8 @@
 import { Description, ReflectionSchemaGenerator } from 'reflect-schema';
-import { Tool, ToolRegistry } from 'reflect-schema/llm';
-import { FORECAST, Forecast, Report, REPORT, reportFor, TOO_HOT } from '../../support/forecast';
+import { Conversation, executeStructured, Tool, ToolRegistry } from 'reflect-schema/llm';
+import { FORECAST, Forecast, GOOD, Report, REPORT, reportFor, TOO_HOT } from '../../support/forecast';
 import { useProviderServer } from '../../support/provider-server';
-import { APIS } from '../../support/providers';
+import { APIS, modelOn } from '../../support/providers';
 
 const server = useProviderServer();
 
@@ -163,6 +163,51 @@ describe.each(Object.keys(APIS))('tool calls through the SDK of %s', (provider) 
     expect(station.seen).toEqual([]);
   });
 
+  describe('then structured output', () => {
+    const historyIn = (body) => body.input ?? body.messages ?? body.contents;
+
+    async function loop() {
+      server.script({ text: 'One moment.', calls: [good] }, 'Cold and grey.');
+      const response = await request([first]);
+      const history = [first, ...turn(response), ...(await answerToolCalls(tools, response))];
+      return { history, last: turn(await request(history)) };
+    }
+
+    it.each(['native', 'manual'] as const)("sends the loop's history as it is, in %s mode", async (mode) => {
+      const { history } = await loop();
+      server.script(GOOD);
+      const result = await executeStructured(Forecast, {
+        ...modelOn(server, provider),
+        prompt: history,
+        mode,
+      });
+      expect(result).toMatchObject({ ok: true, value: FORECAST });
+      const sent = historyIn(server.requests[2]);
+      expect(sent.slice(0, history.length)).toEqual(historyIn(server.requests[1]));
+      expect(sent.slice(history.length).map(({ role }) => role)).toEqual(mode === 'manual' ? ['user'] : []);
+    });
+
+    it("does not leave the model's last turn as the start of the answer", async () => {
+      const { history, last } = await loop();
+      server.script(GOOD);
+      await executeStructured(Forecast, { ...modelOn(server, provider), prompt: [...history, ...last] });
+      expect(JSON.stringify(historyIn(server.requests[2]).at(-1))).toContain('Give that as Forecast.');
+    });
+
+    it('keeps that history in a conversation that is stored and resumed', async () => {
+      const { history } = await loop();
+      const stored = JSON.stringify(
+        new Conversation({ ...modelOn(server, provider), messages: history }).messages,
+      );
+      server.script(GOOD);
+      await new Conversation({
+        ...modelOn(server, provider),
+        messages: JSON.parse(stored),
+      }).requestStructured(Forecast);
+      expect(historyIn(server.requests[2])).toEqual(historyIn(server.requests[1]));
+    });
+  });
+
   it('says what it got in place of a response', async () => {
     server.script('Hello');
     const pending = request([first]);
@@ -219,4 +264,11 @@ it('answers a Gemini call that has no id and no arguments', () => {
   expect(toolReplies(response, [{ ok: true, value: undefined }])).toStrictEqual([
     { role: 'user', parts: [{ functionResponse: { name: 'ping', response: { output: null } } }] },
   ]);
+});
+
+it("refuses one API's history for another's executor, before any request", async () => {
+  const prompt = [{ role: 'tool', tool_call_id: 'call_0', content: '4' }];
+  await expect(executeStructured(Forecast, { ...modelOn(server, 'anthropic'), prompt })).rejects.toThrow(
+    "in the form of 'openai-chat', but the executor is for 'anthropic'",
+  );
 });

@@ -241,3 +241,19 @@ describe('a scalar answer in manual mode', () => {
     expect(await answer(type, text)).toMatchObject({ ok: false, error: { kind } });
   });
 });
+
+it('sends the option system, and a developer message, as system messages', async () => {
+  server.script(GOOD);
+  await ask({
+    system: 'Be brief.',
+    prompt: [
+      { role: 'developer', content: 'Use Celsius.' },
+      { role: 'user', content: 'Go' },
+    ],
+  });
+  expect(APIS.openai.turnsIn(server.requests[0])).toEqual([
+    ['system', 'Be brief.'],
+    ['system', 'Use Celsius.'],
+    ['user', 'Go'],
+  ]);
+});
