@@ -5,6 +5,7 @@ import ts from 'typescript';
 import { PROJECT, scratchFolder } from '../../support/scratch';
 
 const source = `
+  import { Description } from 'reflect-schema';
   import { Tool, ToolRegistry } from 'reflect-schema/llm';
 
   process.stdout.write('A logger starts up\\n');
@@ -16,6 +17,15 @@ const source = `
       console.log('A tool logs');
       return { city, unit };
     }
+  }
+
+  class Note {
+    @Description('Of no known type') body: unknown;
+  }
+
+  export class Notes {
+    @Tool() add(note: Note) {}
+    @Tool() replace(note: Note) {}
   }
 
   export class Injected extends Weather {
@@ -88,6 +98,10 @@ it('keeps logs off standard output, and ends when its input does', () => {
   const { status, stdout, stderr } = command(['mcp', 'tools.js#Weather'], { input: '' });
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
   expect(stderr).toMatch(/A logger starts up\n.*serving getWeather/);
+});
+
+it('warns once of a class that several tools use', () => {
+  expect(command(['mcp', 'tools.js#Notes'], { input: '' }).stderr.match(/Note\.body/g)).toHaveLength(1);
 });
 
 it.each([
