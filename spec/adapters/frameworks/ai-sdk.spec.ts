@@ -1,9 +1,9 @@
 import { createAnthropic } from '@ai-sdk/anthropic';
 import { createGoogleGenerativeAI } from '@ai-sdk/google';
 import { createOpenAI } from '@ai-sdk/openai';
-import { generateText, Output, stepCountIs, tool } from 'ai';
+import { generateText, jsonSchema, Output, stepCountIs, tool } from 'ai';
 import { Constraints, ReflectionSchemaGenerator } from 'reflect-schema';
-import { forProvider } from 'reflect-schema/llm';
+import { forProvider, ToolRegistry } from 'reflect-schema/llm';
 import { checkSchema } from '../../../lib/dialects/check';
 import { FORECAST, Forecast, GOOD, Report, reportFor, TOO_HOT } from '../../support/forecast';
 import { useProviderServer } from '../../support/provider-server';
@@ -71,6 +71,26 @@ describe.each(Object.keys(MODELS))('the AI SDK with %s', (provider) => {
     expect(checkSchema(sent, provider, { strict })).toEqual([]);
     expect(compile(sent)(reportFor(provider))).toBe(true);
     expect(report.sources.get('met').url).toBe('met.example');
+  });
+
+  it("runs a registry's tool, whose result hides what is hidden", async () => {
+    class Receipt {
+      @Constraints({ minimum: 1 }) number: number = 7;
+      @Constraints({ writeOnly: true }) token: string = 'hunter2';
+    }
+    const registry = new ToolRegistry().register(() => new Receipt(), { name: 'take', input: Report });
+    const [definition] = registry.definitions(provider as 'openai');
+    const take = tool({
+      strict: definition.strict,
+      inputSchema: jsonSchema(
+        toolSchemaIn({ tools: [{ ...definition, functionDeclarations: [definition] }] }),
+      ),
+      execute: (input) => registry.call('take', input, { provider }),
+    });
+    server.script({ calls: [{ name: 'take', args: reportFor(provider) }] }, 'Done');
+    const { steps } = await generate({ tools: { take }, stopWhen: stepCountIs(2) });
+    expect(steps[0].toolResults[0].output).toEqual({ ok: true, value: { number: 7 } });
+    expect(JSON.stringify(server.requests[1])).not.toContain('hunter2');
   });
 
   it('does not close an open object of a view', async () => {
