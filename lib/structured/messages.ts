@@ -10,18 +10,27 @@ type Fields = Readonly<Record<string, unknown>>;
 
 const RESPONSES_ITEM = /^(reasoning|item_reference|compaction|mcp_\w+|\w+_(call|output))$/;
 
+const isOutputPart = (part: unknown) =>
+  isObject(part) && (part.type === 'output_text' || part.type === 'refusal');
+
 /** The messages that a role and a content cannot hold. Anthropic has none: its calls and results are parts. */
 const OWN_FORMS: readonly (readonly [ModelProvider, (message: Fields) => boolean])[] = [
-  ['openai', ({ type, id }) => (type === 'message' ? id !== undefined : RESPONSES_ITEM.test(String(type)))],
+  ['openai', ({ type }) => typeof type === 'string' && RESPONSES_ITEM.test(type)],
+  // Its id ties it to the reasoning before it.
+  [
+    'openai',
+    ({ type, id, content }) =>
+      type === 'message' && id !== undefined && Array.isArray(content) && content.some(isOutputPart),
+  ],
+  ['openai-chat', ({ role, tool_call_id: id }) => role === 'tool' && id !== undefined],
   [
     'openai-chat',
-    ({ role, tool_calls: calls }) =>
-      role === 'tool' || (role === 'assistant' && Array.isArray(calls) && calls.length > 0),
+    ({ tool_calls: calls, role }) => role === 'assistant' && Array.isArray(calls) && calls.length > 0,
   ],
   [
     'gemini',
-    ({ role, parts, content }) =>
-      Array.isArray(parts) && content === undefined && role !== 'assistant' && role !== 'system',
+    ({ role = 'user', parts, content }) =>
+      (role === 'user' || role === 'model') && Array.isArray(parts) && content === undefined,
   ],
 ];
 

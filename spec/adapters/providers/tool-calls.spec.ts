@@ -272,3 +272,11 @@ it("refuses one API's history for another's executor, before any request", async
     "in the form of 'openai-chat', but the executor is for 'anthropic'",
   );
 });
+
+it("takes Anthropic's whole response as a message, though its type is that of an OpenAI item", async () => {
+  server.script('Cold and grey.', GOOD);
+  const question = { role: 'user', content: 'Oslo?' };
+  const response = await LOOPS.anthropic.send(APIS.anthropic.client(server.url), [question], [], undefined);
+  await executeStructured(Forecast, { ...modelOn(server, 'anthropic'), prompt: [question, response] });
+  expect(server.requests[1].messages[1]).toEqual({ role: 'assistant', content: response.content });
+});
