@@ -29,9 +29,15 @@ const REFUSALS = new Set([
 const partsOf = (content: Message['content']) =>
   typeof content === 'string' ? [{ text: content }] : content;
 
+/** The SDK takes a text, a part, a list of either, or a content. */
+function instructionParts(instruction: unknown): unknown[] {
+  const { parts = [instruction].flat() } = instruction as { parts?: unknown[] };
+  return parts.map((part) => (typeof part === 'string' ? { text: part } : part));
+}
+
 export function generateContentBody(
   { model, messages, format, signal }: ModelRequest,
-  config: object,
+  config: { systemInstruction?: unknown },
 ): object {
   // Gemma models refuse a system instruction, and take its text as the user's.
   const isInstruction = ({ role }: Message) => role === 'system' && !/(^|\/)gemma-/.test(model);
@@ -40,13 +46,18 @@ export function generateContentBody(
     model,
     contents: messages
       .filter((message) => !isInstruction(message))
-      .map(({ role, content }) => ({
-        role: role === 'assistant' ? 'model' : 'user',
-        parts: partsOf(content),
-      })),
+      .map(
+        ({ role, content, own }) =>
+          own?.message ?? {
+            role: role === 'assistant' ? 'model' : 'user',
+            parts: partsOf(content),
+          },
+      ),
     config: {
       ...config,
-      ...(system.length > 0 && { systemInstruction: { parts: system } }),
+      ...(system.length > 0 && {
+        systemInstruction: { parts: [...instructionParts(config.systemInstruction ?? []), ...system] },
+      }),
       ...(format && { responseMimeType: 'application/json', responseJsonSchema: format.schema }),
       ...(signal && { abortSignal: signal }),
     },
