@@ -9,7 +9,8 @@ import {
   type StructuredResult,
 } from '../structured/options';
 import { requestStructured, send } from '../structured/request';
-import { describe, type Structure, type ValueOf } from './structured-output';
+import { describe, type Structure } from './structured-output';
+import type { ValueOf } from './value-of';
 
 export interface ConversationOptions
   extends Omit<ModelOptions, 'signal'>, Omit<StructuredOptions, 'examples'> {

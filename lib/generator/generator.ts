@@ -13,6 +13,7 @@ import { classTypes } from './class-types';
 import { WRITING_KEYS, type GeneratorOptions, type ToolOptions } from './options';
 import { Reflector, report } from './reflector';
 import { reflectTool } from './tool-source';
+import type { ValueOf } from './value-of';
 
 export class ReflectionSchemaGenerator {
   static readonly Default = new ReflectionSchemaGenerator();
@@ -75,7 +76,10 @@ export class ReflectionSchemaGenerator {
     return written.result;
   }
 
-  generateDescription<T>(root: readonly [Class<T>], options?: GeneratorOptions): Description<T[]>;
+  generateDescription<R extends readonly [Root] | StringConstructor | NumberConstructor | BooleanConstructor>(
+    root: R,
+    options?: GeneratorOptions,
+  ): Description<ValueOf<R>>;
   generateDescription<T>(root: Root<T>, options?: GeneratorOptions): Description<T>;
   generateDescription<T>(root: Root<T>, options?: GeneratorOptions): Description<T> {
     const merged = this.#merge(options);

@@ -2,8 +2,6 @@ import type { Description } from '../description/description';
 import { PROVIDERS, type Provider } from '../dialects/providers';
 import { isDescribed } from '../model/described';
 import { checkChoices, type DiagnosticHandler } from '../model/diagnostics';
-import type { Class } from '../model/types';
-import type { Generic } from '../reflection/facts';
 import type { Root } from '../reflection/reflect-root';
 import { toMessages, withSystem, type Prompt } from '../structured/messages';
 import {
@@ -15,28 +13,10 @@ import {
 import { viewOf, type ProviderView, type ViewOptions } from '../structured/provider-view';
 import { requestStructured } from '../structured/request';
 import { ReflectionSchemaGenerator } from './generator';
+import type { ValueOf } from './value-of';
 
 /** A description, or what the default generator makes one of: a class, an enum, or `[Class]` for a list. */
 export type Structure = Root | Description;
-
-/** What a structure parses to. */
-export type ValueOf<S> =
-  S extends Description<infer T>
-    ? T
-    : S extends readonly [infer Item]
-      ? ValueOf<Item>[]
-      : S extends Class<infer T> | Generic<infer T>
-        ? Unwrapped<S, T>
-        : S[keyof S];
-
-/** `String` and its like stand for their primitives, not for the objects that they construct. */
-type Unwrapped<S, T> = S extends StringConstructor
-  ? string
-  : S extends NumberConstructor
-    ? number
-    : S extends BooleanConstructor
-      ? boolean
-      : T;
 
 export function describe<S extends Structure>(
   structure: S,

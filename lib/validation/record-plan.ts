@@ -89,7 +89,8 @@ function planAttribute(attribute: Attribute, record: RecordType): AttributePlan 
   const all = attribute.rules?.() ?? [];
   const innermost = innermostOf(attribute.type);
   const checksInstances = innermost.kind === 'any' && all.some(({ isNesting }) => isNesting);
-  const rules = all.filter(({ isNesting, isPure }) => !isNesting || !isPure || checksInstances);
+  const isObject = innermost.kind === 'record' || innermost.kind === 'taggedUnion';
+  const rules = all.filter(({ isNesting, isPure }) => !(isNesting && isPure && isObject));
   const { transform, chooseType } = attribute;
   const transformsRecords = transform && (transform.takesInstances || childrenOf(innermost).length > 0);
   return {

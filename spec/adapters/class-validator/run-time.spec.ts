@@ -1,6 +1,7 @@
 import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
+import { TypeOf } from 'reflect-schema';
 import { defineClass } from '../../support/classes';
 import { scale, seed } from '../../support/runs';
 import { recordingGenerator, schemaOf } from '../../support/schemas';
@@ -137,6 +138,17 @@ describe('validate', () => {
     const swaps = describeClass(Swap, { unresolved: 'allow' });
     expect(swaps.parse({ extra: null })).toEqual({ lines: [], extra: null });
     expect(problemsOf(swaps, { lines: null, extra: 1 })).toEqual(['/extra nestedValidation']);
+  });
+
+  it('wants an object under @ValidateNested, whatever else the type allows', () => {
+    class Range {
+      @v.IsInt() from: number;
+    }
+    class Filter {
+      @v.ValidateNested() @TypeOf('string', () => Range) id: unknown;
+    }
+    expect(problemsOf(describeClass(Filter), { id: { from: 1 } })).toEqual([]);
+    expect(messagesOf(describeClass(Filter), { id: 'a' })).toEqual(theirMessages(Filter, { id: 'a' }));
   });
 
   it('leaves presence to a custom validator that names another property', () => {
