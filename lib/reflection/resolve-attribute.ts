@@ -35,6 +35,12 @@ export function reasonToLeaveOut(
 
 const isInitializer = ({ source }: Claim<unknown>) => source === DEFAULT_SOURCE;
 
+/** A validator that refuses an absent value does so whatever a column or a document says. */
+function isDemanded(claims: PropertyClaims): boolean {
+  const first = firstClaim(claims, 'optional');
+  return first?.facts.optional === false && first.source === firstClaim(claims, 'rules')?.source;
+}
+
 function isRequired(claims: PropertyClaims, session: Session, report: (problem: Problem) => void): boolean {
   const deliberate = claims.filter(isDeliberate);
   const stated = firstFact(deliberate, 'optional');
@@ -43,8 +49,9 @@ function isRequired(claims: PropertyClaims, session: Session, report: (problem: 
   const hasInitializer = hasDefault && claims.some(isInitializer);
   if (session.io === 'output') return hasInitializer || !allows('optional', claims, 'output');
 
-  if (hasInitializer || firstFact(claims, 'readOnly') || firstFact(deliberate, 'default') !== undefined)
+  if (hasInitializer || firstFact(deliberate, 'readOnly') || firstFact(deliberate, 'default') !== undefined)
     return false;
+  if (firstFact(claims, 'readOnly')) return isDemanded(claims);
   // A default that a column or a document declares does not get past a validator that wants the property.
   const isFilledIn = hasDefault && claims.some(({ facts }) => facts.defaulted || facts.default !== undefined);
   return !(allows('optional', claims, 'input', report) ?? isFilledIn);

@@ -2,6 +2,7 @@ import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { TypeOf } from 'reflect-schema';
+import { CreateDateColumn, PrimaryGeneratedColumn, VersionColumn } from 'typeorm';
 import { defineClass } from '../../support/classes';
 import { scale, seed } from '../../support/runs';
 import { recordingGenerator, schemaOf } from '../../support/schemas';
@@ -149,6 +150,17 @@ describe('validate', () => {
     }
     expect(problemsOf(describeClass(Filter), { id: { from: 1 } })).toEqual([]);
     expect(messagesOf(describeClass(Filter), { id: 'a' })).toEqual(theirMessages(Filter, { id: 'a' }));
+  });
+
+  it('requires a read-only property whose validator refuses its absence', () => {
+    class Row {
+      @PrimaryGeneratedColumn() @v.IsInt() id: number;
+      @VersionColumn() @v.IsOptional() @v.IsInt() version: number;
+      @CreateDateColumn() created: Date;
+    }
+    expect(theirMessages(Row, {})).toHaveLength(1);
+    expect(problemsOf(describeClass(Row), {})).toEqual(['/id required']);
+    expect(problemsOf(describeClass(Row, { omitReadOnly: true }), {})).toEqual([]);
   });
 
   it('leaves presence to a custom validator that names another property', () => {
