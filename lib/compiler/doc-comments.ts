@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import type { DocHint, PropertyHint, ValueHint } from '../hints/format';
 import { compact, type JsonValue } from '../model/json';
 import type { Extraction } from './extraction';
+import { tagValue } from './tag-values';
 
 export interface Docs extends PropertyHint {
   integer?: boolean;
@@ -11,14 +12,6 @@ export interface Docs extends PropertyHint {
 
 /** What a tag's text must be, and its value; undefined when the text is no such thing. */
 type TagReader = readonly [wanted: string, read: (text: string) => unknown];
-
-function json(text: string): JsonValue | undefined {
-  try {
-    return JSON.parse(text) as JsonValue;
-  } catch {
-    return undefined;
-  }
-}
 
 const firstWord = (text: string) => text.split(/\s/)[0] ?? '';
 const numeric = (wanted: string, fits: (value: number) => boolean): TagReader => [
@@ -71,18 +64,10 @@ const TAGS = new Map<string, TagReader>(
 /** As other tools spell them. */
 const SYNONYMS = new Map([
   ['hidden', 'ignore'],
+  ['defaultValue', 'default'],
   ['asType integer', 'integer'],
   ['TJS-type integer', 'integer'],
 ]);
-
-/** JSON, or text. Code, as many examples are, is no value. */
-function valueOf(text: string): JsonValue | undefined {
-  const bare = /^(`+)(?:\w+\n)?([^]*?)\1$/.exec(text)?.[2]?.trim() ?? text;
-  const parsed = json(bare);
-  if (parsed !== undefined) return parsed;
-  const quoted = /^'([^']*)'$/.exec(bare)?.[1];
-  return quoted ?? (bare === '' || /^[[{`]|\n|\w\(/.test(bare) ? undefined : bare);
-}
 
 function textOf(comment: TS.JSDoc['comment'], { ts }: Extraction): string {
   const parts = typeof comment === 'string' ? [comment] : (comment ?? []);
@@ -119,13 +104,18 @@ function commentOf(node: TS.Node, { ts }: Extraction): TS.JSDoc | undefined {
   );
 }
 
-/** The `@param` tags of a function, without those for a part of a parameter. */
+/** The `@param` tags of a function. One for a part of a parameter has a name such as `options.limit`. */
 export function parameterTags(node: TS.Node, extraction: Extraction): { name: string; text: string }[] {
   const { ts } = extraction;
+  // After `@param {object} options`, the compiler moves the tags of its parts into that type.
+  const withParts = (tag: TS.JSDocPropertyLikeTag): TS.JSDocPropertyLikeTag[] => {
+    const type = tag.typeExpression?.type;
+    const parts = type && ts.isJSDocTypeLiteral(type) ? type.jsDocPropertyTags : undefined;
+    return [tag, ...(parts ?? []).flatMap(withParts)];
+  };
   return (commentOf(node, extraction)?.tags ?? [])
-    .flatMap((tag) => (ts.isJSDocParameterTag(tag) ? [tag] : []))
-    .map((tag) => ({ name: tag.name.getText(), text: textOf(tag.comment, extraction).replace(/^-\s+/, '') }))
-    .filter(({ name }) => !name.includes('.'));
+    .flatMap((tag) => (ts.isJSDocParameterTag(tag) ? withParts(tag) : []))
+    .map((tag) => ({ name: tag.name.getText(), text: textOf(tag.comment, extraction).replace(/^-\s+/, '') }));
 }
 
 export function readDocs(node: TS.Node | undefined, extraction: Extraction): Docs {
@@ -139,7 +129,8 @@ export function readDocs(node: TS.Node | undefined, extraction: Extraction): Doc
     const spelt = tag.tagName.text;
     const name = SYNONYMS.get(spelt) ?? SYNONYMS.get(`${spelt} ${text}`) ?? spelt;
     const [wanted, read] = TAGS.get(name) ?? [];
-    const value = read ? read(text) : valueOf(text);
+    if (!read && name !== 'example' && name !== 'default') continue;
+    const value = read ? read(text) : tagValue(text, node, extraction);
     if (value === undefined) {
       const isMistake = read && wanted !== TEXT[0] && name !== 'namespace';
       if (isMistake && !extraction.project.isLibrary(tag.getSourceFile()))
@@ -149,7 +140,7 @@ export function readDocs(node: TS.Node | undefined, extraction: Extraction): Doc
         );
     } else if (read) docs[name] = value;
     else if (name === 'example') docs.examples = [...(docs.examples ?? []), value as JsonValue];
-    else if (name === 'default') docs.default = value as JsonValue;
+    else docs.default = value as JsonValue;
   }
   return compact(docs);
 }

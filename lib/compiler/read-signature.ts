@@ -43,6 +43,35 @@ function readResult(signature: TS.Signature, at: TS.Node, extraction: Extraction
   return hint?.unknown || hint?.type === 'any' ? undefined : hint;
 }
 
+/** An object that is typed in place, with what `@param options.limit` and `{ limit = 5 }` say of its properties. */
+function withParts(
+  value: PropertyHint,
+  path: string | undefined,
+  binding: TS.BindingName | undefined,
+  tags: ReturnType<typeof parameterTags>,
+  extraction: Extraction,
+): PropertyHint {
+  const { ts } = extraction;
+  if (!value.properties) return value;
+  const elements = binding && ts.isObjectBindingPattern(binding) ? binding.elements : [];
+  const parts = Object.entries(value.properties).map(([key, part]): [string, PropertyHint] => {
+    const element = elements.find(
+      ({ propertyName, name }) => ((propertyName ?? name) as TS.Identifier).text === key,
+    );
+    const inner = path === undefined ? undefined : `${path}.${key}`;
+    const description = tags.find(({ name }) => name === inner)?.text || undefined;
+    const given = element?.initializer && literalOf(element.initializer, extraction);
+    return [
+      key,
+      {
+        ...withParts(part, inner, element?.name, tags, extraction),
+        ...compact({ description, default: part.optional ? given : undefined }),
+      },
+    ];
+  });
+  return { ...value, properties: Object.fromEntries(parts) };
+}
+
 export function readSignature(symbol: TS.Symbol, extraction: Extraction): SignatureHint | undefined {
   const { ts } = extraction;
   const signature = signatureOf(symbol, extraction);
@@ -51,8 +80,12 @@ export function readSignature(symbol: TS.Symbol, extraction: Extraction): Signat
   const docs = docsOfMember(symbol, extraction);
   if (!signature || !first || docs.ignore) return undefined;
 
-  const tags =
+  const allTags =
     declarations.map((node) => parameterTags(node, extraction)).findLast((list) => list.length > 0) ?? [];
+  // A parameter may have tags for its parts alone.
+  const tags = [...new Set(allTags.map(({ name }) => name.replace(/\..*/, '')))].map(
+    (name) => allTags.find((tag) => tag.name === name) ?? { name, text: '' },
+  );
   const names = signature.parameters.map(({ name }) => name);
   const parameters = signature.parameters.map((parameter, index) => {
     const node = parameter.valueDeclaration as TS.ParameterDeclaration | undefined;
@@ -61,14 +94,15 @@ export function readSignature(symbol: TS.Symbol, extraction: Extraction): Signat
     const spare = names.includes(tags[index]?.name ?? '') ? undefined : tags[index];
     const tag = isDestructured ? spare : tags.find(({ name }) => name === parameter.name);
     const own = { description: tag?.text || undefined, ...readDocs(node, extraction) };
+    const value =
+      readProperty(parameter, compact(own), trailAt(first), extraction, readType) ??
+      unknown('It is a function or a symbol, which JSON cannot hold.', 'Leave it out with @SchemaIgnore().');
+    // On its own it gives a tool's arguments, whether or not a tag describes it.
+    const isWhole = isDestructured && names.length === 1 && value.properties !== undefined;
     return compact({
       // A rest parameter is no single argument, so it cannot be given by name.
-      name: node?.dotDotDotToken ? undefined : isDestructured ? tag?.name : parameter.name,
-      ...(readProperty(parameter, compact(own), trailAt(first), extraction, readType) ??
-        unknown(
-          'It is a function or a symbol, which JSON cannot hold.',
-          'Leave it out with @SchemaIgnore().',
-        )),
+      name: node?.dotDotDotToken || isWhole ? undefined : isDestructured ? tag?.name : parameter.name,
+      ...withParts(value, tag?.name, node?.name, allTags, extraction),
       ...initializerOf(parameter, extraction),
     });
   });
