@@ -36,7 +36,9 @@ async function select(
       ? expandPath(reference.path, isModule).map((path) => ({ path }))
       : [reference],
   );
-  const modules = await loadModules(references.map(({ path }) => path));
+  const paths = references.map(({ path }) => path);
+  const found = new Set(paths.filter((path) => !given.some((reference) => reference.path === path)));
+  const modules = await loadModules(paths, found);
   const named = references.flatMap(({ path, name }, index) =>
     name === undefined ? [] : pickExport(modules[index] ?? {}, path, name),
   );

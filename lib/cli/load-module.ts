@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { Console } from 'node:console';
 import { realpathSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { SourceLoader } from '../compiler/load-source';
 import { shownPath } from '../compiler/tsconfig';
 import { messageOf } from '../model/builtins';
-import { printError } from './output';
+import { COULD_NOT_RUN, printError } from './output';
 import { readSource } from './source-files';
 
 type Exports = Record<string, unknown>;
@@ -55,18 +55,42 @@ async function importJavaScript(file: string): Promise<Exports> {
   return exported;
 }
 
+/** The innermost CommonJS module of the project that was loading. */
+function throwerOf(error: unknown): string | undefined {
+  const { stack = '', requireStack = [] } = Object(error) as { stack?: string; requireStack?: string[] };
+  const frames = String(stack).matchAll(/^ +at Object\.<anonymous> \((.+):\d+:\d+\)$/gm);
+  return [...requireStack, ...Array.from(frames, ([, file = '']) => file)].find(
+    (file) =>
+      isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(dirname(__dirname)),
+  );
+}
+
 async function loadModule(path: string, file: string, loader: SourceLoader | undefined): Promise<Exports> {
+  const shown = isAbsolute(path) ? shownPath(path) : path;
+  // Else a check in CI would pass with nothing checked.
+  const onExit = () => {
+    printError(`${shown} ended the process as it loaded, or waits for ever. Move that code into a function.`);
+    process.exitCode = COULD_NOT_RUN;
+  };
+  process.once('exit', onExit);
   try {
     return loader ? { ...(await loader.load(file)) } : await importJavaScript(file);
   } catch (error) {
     // Node lists the modules that led there, ours among them.
     const cause = messageOf(error).replace(/\nRequire stack:[^]*/, '');
-    throw new Error(`${path} threw as it loaded: ${cause}`, { cause: error });
+    const thrower = throwerOf(error) ?? file;
+    const place = thrower === file ? shown : `${shownPath(thrower)}, which ${shown} imports,`;
+    throw new Error(`${place} threw as it loaded: ${cause}`, { cause: error });
+  } finally {
+    process.off('exit', onExit);
   }
 }
 
-/** The exports of each module. */
-export async function loadModules(given: readonly string[]): Promise<Exports[]> {
+/** The exports of each module. Those that a search has `found` are not run if they are scripts, such as a server's. */
+export async function loadModules(
+  given: readonly string[],
+  found: ReadonlySet<string> = new Set(),
+): Promise<Exports[]> {
   const paths = [...(flags.import ?? []), ...given];
   const files = paths.map(locate);
   const sources = files.filter(isTypeScript);
@@ -87,8 +111,10 @@ export async function loadModules(given: readonly string[]): Promise<Exports[]> 
   // What a module logs as it loads is no part of the result.
   globalThis.console = new Console(process.stderr);
   const loaded: Exports[] = [];
-  for (const [index, file] of files.entries())
-    loaded.push(await loadModule(paths[index] ?? file, file, loaderOf.get(file)));
+  for (const [index, file] of files.entries()) {
+    const [path = file, loader] = [paths[index], loaderOf.get(file)];
+    loaded.push(found.has(path) && loader?.isScript(file) ? {} : await loadModule(path, file, loader));
+  }
   // The sources may have imported a hint module, which may be stale.
   for (const { again } of applied) again();
   return loaded.slice(paths.length - given.length);

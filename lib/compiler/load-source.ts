@@ -7,6 +7,7 @@ import { extractHints } from './extract-hints';
 import { loadCompiler } from './load-compiler';
 import { javaScriptOf } from './packages';
 import { Project } from './project';
+import { isScript } from './side-effects';
 import { awaitsAtTopLevel, transpile } from './transpile';
 import { findTsconfig, noTsconfig, type ReadText } from './tsconfig';
 import { withValues } from './with-values';
@@ -104,6 +105,12 @@ export class SourceLoader {
       );
       if (found) this.#imported.set(specifier, { __esModule: true, ...found });
     }
+  }
+
+  isScript(file: string): boolean {
+    const source = this.project.program.getSourceFile(file);
+    if (source) this.project.assertWellFormed(source);
+    return source !== undefined && isScript(source, this.project);
   }
 
   async load(file: string): Promise<Exports> {

@@ -29,6 +29,13 @@ function reflectionIn(node: TS.Node, project: Project): TS.Node | undefined {
   return ts.forEachChild(node, (child) => reflectionIn(child, project));
 }
 
+/** Whether running a file can add nothing to a schema: it exports nothing, and is a program or states no facts. */
+export function isScript(file: TS.SourceFile, project: Project): boolean {
+  const module = project.checker.getSymbolAtLocation(file);
+  if (module?.exports?.size || /\bexports\b/.test(file.text)) return false;
+  return startOf(file, project) !== undefined || !/['"]reflect-schema['"/]/.test(file.text);
+}
+
 export function warnOfSideEffects(
   imported: readonly TS.SourceFile[],
   out: string,

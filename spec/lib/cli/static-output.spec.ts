@@ -94,6 +94,55 @@ describe('generate with no export named', () => {
   });
 });
 
+describe('generate on a folder that holds a program', () => {
+  beforeAll(() => {
+    write(
+      'app/user.ts',
+      "import { Schema } from 'reflect-schema'; @Schema() export class User { id!: string }",
+    );
+    write('app/seed.ts', "throw new Error('seeded');");
+    write(
+      'app/main.ts',
+      "import 'reflect-schema'; function bootstrap() { throw new Error('started'); } bootstrap();",
+    );
+    write(
+      'app/notes.ts',
+      `import { Description } from 'reflect-schema'; import { User } from './user'; Description('Noted')(User);`,
+    );
+  });
+
+  it('runs no script, but a file that states facts', () => {
+    const { stdout, stderr } = command(['generate', 'app']);
+    expect(stderr).toBe('');
+    expect(JSON.parse(stdout).description).toBe('Noted');
+  });
+
+  it('runs a script that is named', () => {
+    expect(command(['generate', 'app/user.ts', 'app/main.ts']).stderr).toContain('started');
+  });
+});
+
+describe('a module that does not finish loading', () => {
+  it.each([
+    [
+      "throw new Error('no database')",
+      'failing/setup.js, which failing/a.js imports, threw as it loaded: no database',
+    ],
+    [
+      "require('./gone')",
+      "failing/setup.js, which failing/a.js imports, threw as it loaded: Cannot find module './gone'",
+    ],
+    ['process.exit(0)', 'failing/a.js ended the process as it loaded'],
+  ])('fails a check: %s', (code, message) => {
+    write('failing/a.js', "require('./setup');");
+    write('failing/setup.js', code);
+    expect(command(['generate', 'failing', '--out', 'none', '--check'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
 describe('generate --check', () => {
   const generate = (...flags) => command(['generate', 'checked', '--out', 'kept', ...flags]);
 
