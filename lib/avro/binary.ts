@@ -51,12 +51,14 @@ class CheckedMap extends types.MapType {
   }
 }
 
+/** avsc has read it before it asks for the next long. */
+const longBytes = Buffer.alloc(8);
+
 const exactLong = types.LongType.__with({
   fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE(),
   toBuffer(long: bigint) {
-    const bytes = Buffer.alloc(8);
-    bytes.writeBigInt64LE(long);
-    return bytes;
+    longBytes.writeBigInt64LE(long);
+    return longBytes;
   },
   fromJSON: BigInt,
   toJSON: String,

@@ -34,7 +34,9 @@ export function avroCodec<T>(description: Description<T>, options: AvroOptions =
   const read = (bytes: Uint8Array): unknown => {
     if (!isBytes(bytes)) throw new AvroError(`decode takes bytes, but got ${sketch(bytes)}.`);
     try {
-      return type.fromBuffer(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+      return type.fromBuffer(
+        Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength),
+      );
     } catch (error) {
       throw new AvroError(
         `Cannot decode the bytes (${messageOf(error)}). They must be one whole value of this schema, with no header.`,

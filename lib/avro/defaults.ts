@@ -1,9 +1,9 @@
 import { isObject, type JsonValue } from '../model/json';
 import type { Node } from './schema';
 import {
-  asList,
   asObject,
   convertAll,
+  convertItems,
   fieldKey,
   indexOfSymbol,
   Misfit,
@@ -57,8 +57,7 @@ export function fromDefault(json: unknown, node: Node, depth = 0): unknown {
     case 'array':
     case 'map': {
       const inner = (member: unknown) => fromDefault(member, node.inner, depth + 1);
-      if (node.type === 'array')
-        return Array.isArray(json) ? asList(convertAll(json.entries(), inner)) : misfit;
+      if (node.type === 'array') return Array.isArray(json) ? convertItems(json, inner) : misfit;
       return isObject(json) ? asObject(convertAll(Object.entries(json), inner)) : misfit;
     }
     case 'record':
@@ -81,6 +80,13 @@ export function fromDefault(json: unknown, node: Node, depth = 0): unknown {
   }
 }
 
+/** Whether a default's wire value has a long that JSON.parse may have changed. The two limits are restored. */
+export function hasRoundedLong(wire: unknown): boolean {
+  if (typeof wire === 'bigint')
+    return !Number.isSafeInteger(Number(wire)) && Math.abs(Number(wire)) < 2 ** 63;
+  return typeof wire === 'object' && wire !== null && Object.values(wire).some(hasRoundedLong);
+}
+
 /** The default for a wire value, or a misfit. Most readers take only the first branch of a union. */
 export function toDefault(wire: unknown, node: Node): unknown {
   if (Array.isArray(node)) {
@@ -98,7 +104,7 @@ export function toDefault(wire: unknown, node: Node): unknown {
   if ('inner' in node) {
     const inner = (member: unknown) => toDefault(member, node.inner);
     return Array.isArray(wire)
-      ? asList(convertAll(wire.entries(), inner))
+      ? convertItems(wire, inner)
       : asObject(convertAll(Object.entries(wire as object), inner));
   }
   if (!('fields' in node)) return wire;

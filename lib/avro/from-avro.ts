@@ -1,9 +1,16 @@
 import { Description } from '../description/description';
 import { messageOf } from '../model/builtins';
-import { checkChoices, deliver, diagnose, SchemaError, type DiagnosticHandler } from '../model/diagnostics';
+import {
+  checkChoices,
+  deliver,
+  diagnose,
+  SchemaError,
+  type Diagnostic,
+  type DiagnosticHandler,
+} from '../model/diagnostics';
 import { cloneJson, compact, isObject, type JsonObject, type JsonValue } from '../model/json';
 import type { Attribute, DataType, Documented, Mutable, RecordType } from '../model/types';
-import { fromDefault } from './defaults';
+import { fromDefault, hasRoundedLong } from './defaults';
 import { fromWire } from './from-wire';
 import { hasInvalidLogicalType, logicalTypeOf } from './logical-types';
 import { fullName, splitName } from './names';
@@ -19,7 +26,7 @@ export interface FromAvroOptions {
    * data, and a bigint in an instance. `number`: an integer. @default 'exact'
    */
   long?: 'exact' | 'bigint' | 'number';
-  /** Hears of a logical type that is ignored because it is invalid. @default a console warning */
+  /** Hears of a logical type that is ignored because it is invalid, and of a rounded default. @default a console warning */
   onDiagnostic?: DiagnosticHandler;
 }
 
@@ -61,6 +68,7 @@ function documented(attributes: JsonObject): [Documented, JsonObject] {
 const unlessEmpty = (avro: JsonObject) => (Object.keys(avro).length > 0 ? avro : undefined);
 
 class Reader {
+  readonly diagnostics: Diagnostic[] = [];
   readonly #types = new Map<Branch, DataType>();
   readonly #pending: (() => void)[] = [];
 
@@ -144,6 +152,17 @@ class Reader {
       const wire = fromDefault(avro.default, type);
       if (wire instanceof Misfit)
         refuse(`${pointer}/default${wire.pointer}`, `${wire.cause} Correct or remove the default.`);
+      if (hasRoundedLong(wire))
+        this.diagnostics.push(
+          diagnose(
+            { owner: `${pointer}/default` },
+            {
+              code: 'conflict',
+              cause: `The default of ${name} has a long beyond 2^53, which JavaScript may have rounded.`,
+              fix: 'Compare it with the default that is written.',
+            },
+          ),
+        );
       const data = fromWire(wire, type, 'data');
       const hasJsonForm = !(data instanceof Misfit) && (typeof data !== 'number' || Number.isFinite(data));
       if (hasJsonForm) attribute.default = data as JsonValue;
@@ -193,7 +212,8 @@ function definitionsIn(references: readonly unknown[]): Definitions {
 export function fromAvro<T = unknown>(schema: unknown, options: FromAvroOptions = {}): Description<T> {
   checkChoices(options, { long: Object.keys(LONGS) });
   const root = parseSchema(asJson(schema, 'The Avro schema'), definitionsIn(options.references ?? []));
-  const type = new Reader(LONGS[options.long ?? 'exact']).read(root);
+  const reader = new Reader(LONGS[options.long ?? 'exact']);
+  const type = reader.read(root);
   const ignored = [...branchesFrom(root)].filter(hasInvalidLogicalType).map((branch) =>
     diagnose(
       { owner: 'name' in branch ? branch.name : 'The Avro schema' },
@@ -204,6 +224,6 @@ export function fromAvro<T = unknown>(schema: unknown, options: FromAvroOptions 
       },
     ),
   );
-  deliver(ignored, options.onDiagnostic);
+  deliver([...ignored, ...reader.diagnostics], options.onDiagnostic);
   return new Description<T>(() => type);
 }

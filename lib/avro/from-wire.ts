@@ -6,9 +6,9 @@ import { logicalTypeOf } from './logical-types';
 import type { CollectionBranch, Field, Node, RecordBranch } from './schema';
 import { holdsJsonText, valuesOfEnum } from './to-wire';
 import {
-  asList,
   asObject,
   convertAll,
+  convertItems,
   fieldKey,
   indexOfSymbol,
   Misfit,
@@ -98,7 +98,7 @@ function fromCollection(wire: unknown, { inner, hint }: CollectionBranch, form: 
   const source = form === 'instance' ? hint?.type : undefined;
   const convert = (member: unknown) => fromWire(member, inner, form);
   if (Array.isArray(wire)) {
-    const items = asList(convertAll(wire.entries(), convert));
+    const items = convertItems(wire, convert);
     return source?.kind === 'set' && !(items instanceof Misfit) ? new Set(items) : items;
   }
   const entries = convertAll(Object.entries(wire as object), convert);
@@ -106,10 +106,10 @@ function fromCollection(wire: unknown, { inner, hint }: CollectionBranch, form: 
   return new Map(entries.map(([key, value]) => [keyFrom(key, source.keys), value]));
 }
 
-function assign(target: Record<string, unknown>, key: string, value: unknown): void {
-  // Reflect.set calls a setter, and passes over a getter that has none.
-  if (key === '__proto__') setOwn(target, key, value);
-  else Reflect.set(target, key, value);
+function assign(target: Record<string, unknown>, key: string, value: unknown, isInstance: boolean): void {
+  // Reflect.set calls a setter, and passes over a getter that has none. It is slow, so only a class gets it.
+  if (isInstance && key !== '__proto__') Reflect.set(target, key, value);
+  else setOwn(target, key, value);
 }
 
 function fromRecord(wire: WireRecord, { fields, hint }: RecordBranch, form: Form): unknown {
@@ -124,7 +124,8 @@ function fromRecord(wire: WireRecord, { fields, hint }: RecordBranch, form: Form
     if (value instanceof Misfit) return value.at(name);
     if (value === undefined || (type && attribute?.synthetic)) continue;
     if (items) for (const item of isRest ? (value as unknown[]) : [value]) items.push(item);
-    else if (!isRest) assign(result, form === 'instance' ? (attribute?.property ?? name) : name, value);
+    else if (!isRest)
+      assign(result, form === 'instance' ? (attribute?.property ?? name) : name, value, !!type);
     else
       for (const [key, member] of Object.entries(value as object))
         if (!Object.hasOwn(result, key)) setOwn(result, key, member);

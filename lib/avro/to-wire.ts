@@ -6,8 +6,18 @@ import { toJsonValue } from '../model/to-json-value';
 import { fromDefault } from './defaults';
 import { shortestFloat, toUnscaled } from './exact-numbers';
 import { logicalTypeOf } from './logical-types';
+import { memberOf, otherKeys } from './members';
 import { keyOf, type Branch, type EnumBranch, type Field, type Node, type RecordBranch } from './schema';
-import { asList, asObject, convertAll, fieldKey, Misfit, symbolKey, wrap, type WireRecord } from './wire';
+import {
+  asObject,
+  convertAll,
+  convertItems,
+  fieldKey,
+  Misfit,
+  symbolKey,
+  wrap,
+  type WireRecord,
+} from './wire';
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 
@@ -103,8 +113,8 @@ function branchToWire(value: unknown, branch: Branch): unknown {
       const isList = Array.isArray(value) || isSet(value);
       if (!isList && (source?.kind !== 'occurrences' || value === undefined))
         return expected('a list', value);
-      const items = isList ? [...(value as Iterable<unknown>)] : [value];
-      return asList(convertAll(items.entries(), (item) => toWire(item, branch.inner)));
+      const items = isList ? (value as Iterable<unknown>) : [value];
+      return convertItems(items, (item) => toWire(item, branch.inner));
     }
     case 'map': {
       if (!isMap(value) && !isKeyed(value)) return expected('a map', value);
@@ -166,28 +176,6 @@ function tupleToWire(value: unknown, { fields }: RecordBranch): unknown {
     record[fieldKey(index)] = wire;
   }
   return record;
-}
-
-/** The keys that a field's value may be under. An instance goes by its properties, and data by its names. */
-function keysOf({ name, hint }: Field, isData: boolean): readonly string[] {
-  if (!hint?.attribute) return hint?.isRest ? [] : [name];
-  const { name: inData, property = inData, aliases = [] } = hint.attribute;
-  return isData ? [inData, property, ...aliases] : [property];
-}
-
-function otherKeys(value: Record<string, unknown>, { fields, hint }: RecordBranch): string[] {
-  const hidden = (hint?.type?.kind === 'record' && hint.type.hidden) || [];
-  const declared = new Set([...hidden, ...fields.flatMap((field) => keysOf(field, true))]);
-  return Object.keys(value).filter((key) => !declared.has(key) && value[key] !== undefined);
-}
-
-function memberOf(value: Record<string, unknown>, field: Field, isData: boolean): unknown {
-  // A getter on a class counts, but not what every object inherits.
-  const key = keysOf(field, isData).find((name) => Object.hasOwn(value, name) || (!isData && !(name in {})));
-  const member = key === undefined ? undefined : value[key];
-  const attribute = field.hint?.attribute;
-  const isImplied = member === undefined && !isData && attribute?.required;
-  return isImplied && attribute.type.kind === 'constant' ? attribute.type.value : member;
 }
 
 function recordToWire(value: unknown, branch: RecordBranch): unknown {

@@ -7,20 +7,28 @@ import type { Branch } from './schema';
 
 export type WireRecord = Record<string, unknown>;
 
-export const fieldKey = (index: number): string => `f${index}`;
+// Keys are kept, because a string that is made anew is slow to look a property up by.
+const fieldKeys: string[] = [];
+const branchKeys = new WeakMap<Branch, string>();
+
+export const fieldKey = (index: number): string => (fieldKeys[index] ??= `f${index}`);
 export const symbolKey = (index: number): string => `s${index}`;
 export const indexOfSymbol = (key: string): number => Number(key.slice(1));
 
 export function branchKey(branch: Branch): string {
-  return 'name' in branch ? `T${branch.name.replaceAll('_', '_u').replaceAll('.', '_d')}` : branch.type;
+  if (!('name' in branch)) return branch.type;
+  let key = branchKeys.get(branch);
+  if (key === undefined)
+    branchKeys.set(branch, (key = `T${branch.name.replaceAll('_', '_u').replaceAll('.', '_d')}`));
+  return key;
 }
 
 export const wrap = (branch: Branch, wire: unknown): unknown =>
   branch.type === 'null' ? null : { [branchKey(branch)]: wire };
 
 export function unwrap(union: readonly Branch[], wire: unknown): [Branch, unknown] {
-  const [key, value] =
-    wire === null ? ['null', null] : (Object.entries(wire as object)[0] as [string, unknown]);
+  const key = wire === null ? 'null' : (Object.keys(wire as object)[0] as string);
+  const value = wire === null ? null : (wire as WireRecord)[key];
   return [union.find((branch) => branchKey(branch) === key) as Branch, value];
 }
 
@@ -54,8 +62,19 @@ export function convertAll<Key extends string | number, Result>(
   return converted;
 }
 
-export const asList = (entries: [number, unknown][] | Misfit): unknown[] | Misfit =>
-  entries instanceof Misfit ? entries : entries.map(([, value]) => value);
+/** Converts each item, and stops at the first misfit. */
+export function convertItems(
+  items: Iterable<unknown>,
+  convert: (item: unknown) => unknown,
+): unknown[] | Misfit {
+  const converted: unknown[] = [];
+  for (const item of items) {
+    const result = convert(item);
+    if (result instanceof Misfit) return result.at(converted.length);
+    converted.push(result);
+  }
+  return converted;
+}
 
 export const asObject = (entries: [string, unknown][] | Misfit): WireRecord | Misfit =>
   entries instanceof Misfit ? entries : Object.fromEntries(entries);

@@ -64,11 +64,17 @@ function stemOf(type: DataType): string {
 const rootsOf = (subjects: readonly Subject[], flags: FormatFlags) =>
   subjects.map((subject) => rootOf(subject, flags));
 
+/** JavaScript prints the least and the greatest long rounded, as numbers that no long holds. */
+const withExactLimits = (json: string) =>
+  json.replace(/(?<= )(-?)9223372036854776000(?=,?\n)/g, (_, minus) =>
+    String(minus ? -(2n ** 63n) : 2n ** 63n - 1n),
+  );
+
 function avroText(subjects: readonly Subject[], flags: FormatFlags): string {
   const { root, diagnostics } = writeNode(rootsOf(subjects, flags), {});
   const schema = reported({ result: printSchema(root), diagnostics });
   try {
-    return asJson(schema);
+    return withExactLimits(asJson(schema));
   } catch (cause) {
     throw new Error(
       'Avro nests each record where it is first used, and these nest too deep for JSON. Split the schema.',

@@ -165,6 +165,20 @@ describe('fromAvro', () => {
     ]);
   });
 
+  it.each([
+    ['9007199254740993', 1],
+    ['[-9007199254740993]', 1],
+    ['9007199254740991', 0],
+    ['9223372036854775807', 0],
+  ])('says if the default %s may have been rounded', (digits, count) => {
+    const onDiagnostic = jest.fn();
+    const type = '["long",{"type":"array","items":"long"}]';
+    fromAvro(`{"type":"record","name":"R","fields":[{"name":"n","type":${type},"default":${digits}}]}`, {
+      onDiagnostic,
+    });
+    expect(onDiagnostic.mock.calls).toMatchObject(Array(count).fill([{ owner: '#/fields/0/default' }]));
+  });
+
   const cyclic = { type: 'array', items: undefined };
   cyclic.items = cyclic;
 

@@ -128,6 +128,17 @@ describe('reflect-schema convert', () => {
     expect(stdout).toContain('timestamp-millis');
   });
 
+  it('keeps the least and the greatest long as Avro defaults', () => {
+    const limits = ['-9223372036854775808', '9223372036854775807'];
+    const fields = limits.map((limit, index) => `{"name":"n${index}","type":"long","default":${limit}}`);
+    write(
+      'limits/R.avsc',
+      `{"type":"record","name":"R","doc":"Not 9223372036854776000","fields":[${fields}]}`,
+    );
+    const { stdout } = command(['convert', 'limits/R.avsc', '--to', 'avro']);
+    expect(stdout.match(/-?\d{19}/g)).toEqual(['9223372036854776000', ...limits]);
+  });
+
   it('writes an Avro schema as a Snowplow one, into the folders of its namespace', () => {
     const flags = ['--to', 'json-schema', '--self-describing', '1-0-0', '--out', 'out'];
     const file = join('out', 'com/acme/Dog.schema.json');
