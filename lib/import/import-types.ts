@@ -78,7 +78,7 @@ export function importTypes(
   const definitions = orderDefinitions(reader.definitions);
   deliver(documents.diagnostics, options.onDiagnostic);
 
-  const hasDirections = resource.dialect === DIALECTS['openapi-3.0'];
+  const hasDirections = resource.dialect.name === DIALECTS['openapi-3.0'].name;
   const built = new Map<Direction | undefined, readonly DataType[]>();
   const build = (io: Direction | undefined) => {
     const builder = new TypeBuilder(definitions, io, options.inferTypes);

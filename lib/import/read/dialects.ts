@@ -14,6 +14,8 @@ export interface Dialect {
   readonly assertsFormats?: boolean;
   /** `discriminator` picks the member, and `nullable` needs no `type`. */
   readonly hasOpenApiRules?: boolean;
+  /** It has the type `file`, and `x-nullable`. */
+  readonly isSwagger?: boolean;
 }
 
 const SINCE_2020 = ['prefixItems', '$dynamicRef'];
@@ -48,6 +50,8 @@ export const ANY_DIALECT: Dialect = {
 
 const OPENAPI_3_1: Dialect = { ...DIALECTS['draft-2020-12'], assertsFormats: true, hasOpenApiRules: true };
 
+const SWAGGER: Dialect = { ...DIALECTS['openapi-3.0'], isSwagger: true };
+
 const BY_URI: readonly (readonly [RegExp, Dialect])[] = [
   [/json-schema\.org\/draft\/2020-12\//, DIALECTS['draft-2020-12']],
   [/json-schema\.org\/draft\/2019-09\//, DIALECTS['draft-2019-09']],
@@ -67,7 +71,9 @@ export function dialectAt(uri: string): Dialect | undefined {
 export function dialectOfApi(document: unknown): Dialect | undefined {
   const version = isObject(document) && (document.openapi ?? document.swagger);
   if (typeof version !== 'string' && typeof version !== 'number') return undefined;
-  return Number.parseFloat(String(version)) >= 3.1 ? OPENAPI_3_1 : DIALECTS['openapi-3.0'];
+  const number = Number.parseFloat(String(version));
+  if (number < 3) return SWAGGER;
+  return number >= 3.1 ? OPENAPI_3_1 : DIALECTS['openapi-3.0'];
 }
 
 const VALIDATION_VOCABULARY = [

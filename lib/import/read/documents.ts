@@ -13,6 +13,7 @@ import {
   type Dialect,
 } from './dialects';
 import { metaSchemaAt } from './meta-schemas';
+import { upgraded } from './openapi';
 import { fragmentOf, NO_BASE, pointerSegments, resolveUri, shownUri } from './uri';
 
 /** A schema as it is written, and where. */
@@ -152,7 +153,7 @@ export class Documents {
     const pending = [first];
     for (const { written, place, resource } of pending) {
       if (typeof written === 'boolean') continue;
-      checkShape(written, place, resource.dialect, (inner, innerPlace) => {
+      checkShape(upgraded(written, resource.dialect), place, resource.dialect, (inner, innerPlace) => {
         const known = this.#sites.get(inner);
         if (known) known.isShared = true;
         else if (isObject(inner)) pending.push(this.#register(inner, innerPlace, resource));

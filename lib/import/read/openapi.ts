@@ -11,6 +11,13 @@ export function orNull(schema: Schema, { hasOpenApiRules }: Dialect): Schema {
   return hasOpenApiRules && isComposed ? compact({ anyOf: [checks, { type: ['null'] }], notes }) : schema;
 }
 
+/** A schema of Swagger 2.0 as OpenAPI 3.0 spells it. */
+export function upgraded(written: Record<string, unknown>, { isSwagger }: Dialect): Record<string, unknown> {
+  if (!isSwagger) return written;
+  const { 'x-nullable': nullable, ...rest } = written;
+  return { nullable, ...rest, ...(written.type === 'file' && { type: 'string', format: 'binary' }) };
+}
+
 /** For each member of a choice among references, the tag values that pick it: those mapped to it, or its name. */
 export function readDiscriminator(
   written: unknown,

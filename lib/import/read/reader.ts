@@ -6,7 +6,7 @@ import type { FromJsonSchemaOptions } from '../options';
 import { ANYTHING, NOTHING, type Definition, type Schema } from '../schema';
 import type { Documents, Resource, Site } from './documents';
 import { nameSite } from './name-site';
-import { orNull, readDiscriminator } from './openapi';
+import { orNull, readDiscriminator, upgraded } from './openapi';
 import { readArgument } from './read-argument';
 import { respell, type Draft } from './respell';
 import { fragmentOf } from './uri';
@@ -99,9 +99,10 @@ export class Reader {
   }
 
   #readSchema(site: Site, scope: Scope, depth: number): Schema {
-    const { written, place, resource } = site;
-    if (typeof written === 'boolean') return written ? ANYTHING : NOTHING;
+    if (typeof site.written === 'boolean') return site.written ? ANYTHING : NOTHING;
+    const { place, resource } = site;
     const { dialect } = resource;
+    const written = upgraded(site.written, dialect);
     const { formats = dialect.assertsFormats ? 'assert' : 'annotate' } = this.options;
     const hasOnlyRef = dialect.refHidesSiblings && written.$ref !== undefined;
     const inner = (member: unknown) => this.#readInner(member, scope, depth + 1);

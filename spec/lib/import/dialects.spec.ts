@@ -137,3 +137,10 @@ describe('OpenAPI 3.0', () => {
     expect(() => fromJsonSchema(document)).toThrow(/OpenAPI document.*#\/components\/schemas\/Base/);
   });
 });
+
+it("reads Swagger 2.0's file type and x-nullable", () => {
+  const properties = { scan: { type: 'file' }, note: { type: 'string', 'x-nullable': true } };
+  const document = { swagger: '2.0', definitions: { Upload: { type: 'object', properties } } };
+  const uploads = [{ scan: 'abc', note: null }, { scan: null }, { note: 1 }];
+  expect(verdicts(document, uploads, { pointer: '#/definitions/Upload' })).toEqual([true, false, false]);
+});
