@@ -1,8 +1,10 @@
 import { Option, type Command } from 'commander';
+import { basename, dirname, join, resolve } from 'node:path';
 import { IMPORT_CHOICES } from '../import/options';
 import { writeTree } from '../output/write-tree';
 import { addFormatFlags, describedSubject, FORMATS, type FormatFlags, type FormatName } from './formats';
-import { loadSchemasOfFile, type SchemaFileOptions } from './load-schema-file';
+import { signed } from './kept-output';
+import { loadSchemasOfFiles, type SchemaFileOptions } from './load-schema-file';
 import { printDiagnostic, printResult } from './output';
 
 interface ConvertFlags
@@ -16,7 +18,7 @@ function convert(references: string[], flags: ConvertFlags): void {
   // JSON Schema can carry a schema with no type as it is; the other formats would get "any value" for it.
   const inferTypes = flags.inferTypes ?? to !== 'json-schema';
   const options = { dialect, name, namespace, inferTypes, onDiagnostic: printDiagnostic };
-  const descriptions = references.flatMap((reference) => loadSchemasOfFile(reference, options));
+  const descriptions = loadSchemasOfFiles(references, options);
   if (name !== undefined && descriptions.length > 1) {
     throw new Error(
       `--name names one schema, but there are ${descriptions.length}. Choose one with FILE#Name.`,
@@ -27,8 +29,22 @@ function convert(references: string[], flags: ConvertFlags): void {
     describedSubject(description, name ?? 'schema', flags.provider),
   );
   if (out === undefined) return printResult(FORMATS[to].text(subjects, flags));
-  const files = FORMATS[to].files(subjects, flags).map(({ path, text }) => ({ path, content: text }));
-  writeTree(out, files).forEach(printResult);
+  if (to !== 'typescript' && /\.[cm]?[jt]s$/.test(out))
+    throw new Error(
+      `${out} would be a module. Use --to typescript, or give --out a folder or a schema file.`,
+    );
+  const isFile = /\.(?:json|avsc|xsd|[cm]?ts)$/.test(out);
+  if (isFile && references.some((reference) => resolve(reference.replace(/#[^#]*$/, '')) === resolve(out)))
+    throw new Error(`${out} is one of the files to convert. Choose another file for --out.`);
+  const folder = isFile ? dirname(out) : out;
+  const files = isFile
+    ? [{ path: basename(out), text: `${FORMATS[to].text(subjects, flags)}\n` }]
+    : FORMATS[to].files(subjects, flags);
+  const contents = files.map(({ path, text }) => ({
+    path,
+    content: to === 'typescript' ? signed(join(folder, path), text, 'convert') : text,
+  }));
+  writeTree(folder, contents).forEach(printResult);
 }
 
 export function addConvert(program: Command): void {
@@ -39,7 +55,10 @@ export function addConvert(program: Command): void {
     .addOption(
       new Option('--to <format>', 'what to write').choices(Object.keys(FORMATS)).makeOptionMandatory(),
     )
-    .option('--out <folder>', 'write files there, in the folders of their namespaces, and print their paths')
+    .option(
+      '--out <path>',
+      'a folder, for a file each; or a .json, .avsc, .xsd or .ts file, for one document',
+    )
     .addOption(
       new Option('--dialect <dialect>', 'of files that have no $schema').choices(IMPORT_CHOICES.dialect),
     )

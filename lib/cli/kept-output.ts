@@ -51,6 +51,12 @@ export function assertReplaceable(path: string, command: string): void {
     );
 }
 
+/** Generated classes, with the header that lets a later run replace them. */
+export function signed(path: string, text: string, command: string): string {
+  assertReplaceable(path, command);
+  return headerOf(command) + text;
+}
+
 function printDiff({ path, text }: KeptFile): void {
   const { createTwoFilesPatch } = require('diff') as typeof import('diff');
   const [name, present] = [shownPath(path), presentText(path)];

@@ -8,9 +8,10 @@ import { dialectOfApi } from '../import/read/dialects';
 import { fromAvro } from '../avro/from-avro';
 import { deliver, diagnose, SchemaError, type DiagnosticHandler } from '../model/diagnostics';
 import { isObject } from '../model/json';
-import type { DataType } from '../model/types';
+import type { DataType, Direction } from '../model/types';
 import { documentsBeside, fileResolver } from './neighbouring-schemas';
 import { readSchemaDocument } from './read-schema-document';
+import { shareTypes } from './share-types';
 
 export type SchemaFileOptions = Omit<FromJsonSchemaOptions, 'resolver' | 'baseUri' | 'pointer'>;
 
@@ -74,6 +75,12 @@ function choosePointers(
   throw new SchemaError(names.length > 0 ? `${cause} There are: ${shown}.` : cause);
 }
 
+/** Two definitions may have one type, as when one only refers to the other. It is written once. */
+function describeEach(typesFor: (io: Direction) => readonly DataType[]): Description[] {
+  const indexes = new Map(typesFor('input').map((type, index) => [type, index])).values();
+  return Array.from(indexes, (index) => new Description((io) => typesFor(io)[index] as DataType));
+}
+
 function load(reference: string, options: SchemaFileOptions, takesMany: boolean): Description[] {
   const { file, choice } = split(reference);
   const document = readSchemaDocument(file);
@@ -100,9 +107,7 @@ function load(reference: string, options: SchemaFileOptions, takesMany: boolean)
         diagnose({ owner: '#' }, { code: 'unresolved-type', cause, fix: 'Is it the right file?' }),
       );
     }
-    // A definition that only refers to another has that one's type, which is written once.
-    const indexes = new Map(typesFor('input').map((type, index) => [type, index])).values();
-    return Array.from(indexes, (index) => new Description((io) => typesFor(io)[index] as DataType));
+    return describeEach(typesFor);
   } catch (error) {
     throw error instanceof SchemaError ? new SchemaError(placed(error.message)) : error;
   }
@@ -113,7 +118,23 @@ export function loadSchemaFile(reference: string, options: SchemaFileOptions = {
   return load(reference, options, false)[0] as Description;
 }
 
-/** The same, but a file that only holds definitions, as an OpenAPI document does, gives them all. */
-export function loadSchemasOfFile(reference: string, options: SchemaFileOptions = {}): Description[] {
-  return load(reference, options, true);
+/**
+ * The same for several files. One that only holds definitions, as an OpenAPI document does, gives them all.
+ * A type that more than one of them defines or refers to is there once.
+ */
+export function loadSchemasOfFiles(references: readonly string[], options: SchemaFileOptions): Description[] {
+  const descriptions = references.flatMap((reference) => load(reference, options, true));
+  if (references.length === 1) return descriptions;
+  const byDirection = new Map<Direction, DataType[]>();
+  const typesFor = (io: Direction) => {
+    const types =
+      byDirection.get(io) ??
+      shareTypes(
+        descriptions.map((each) => each.typeFor(io)),
+        options.namespace,
+      );
+    byDirection.set(io, types);
+    return types;
+  };
+  return describeEach(typesFor);
 }

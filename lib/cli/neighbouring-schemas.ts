@@ -27,32 +27,38 @@ function idOf(document: unknown): string | undefined {
   return typeof id === 'string' && URL.canParse(id) ? new URL(id).href.replace(/#$/, '') : undefined;
 }
 
+/** The way from one web address to another on its host. */
+function wayTo(uri: string, id: string | undefined): string | undefined {
+  const [from, to] = id === undefined ? [] : [new URL(id), new URL(uri)];
+  if (!from?.host || from.host !== to?.host) return undefined;
+  return `./${posix.relative(posix.dirname(`${from.pathname}_`), to.pathname)}`;
+}
+
 /**
- * A resolver over the files around a schema file. A web address is never fetched: it stands for the file that
- * lies to this one as the address does to this one's `$id`, or else for the neighbour that has it as its `$id`.
+ * A resolver over the files around a schema file. A web address is never fetched: it stands for the file that lies
+ * to one already read as the address does to that one's `$id`, or else for the neighbour that has it as its `$id`.
  */
 export function fileResolver(file: string, root: unknown): (uri: string) => unknown {
-  const documents = new Map([[realpathSync(file), root]]);
+  const documents = new Map([[realpathSync(file), { path: file, document: root }]]);
   const read = (path: string) => {
     const real = realpathSync(path);
-    if (!documents.has(real)) documents.set(real, readSchemaDocument(path));
-    return documents.get(real);
+    if (!documents.has(real)) documents.set(real, { path, document: readSchemaDocument(path) });
+    return documents.get(real)?.document;
   };
-  const readAt = (address: string) => {
-    const path = relative('.', fileURLToPath(new URL(address, pathToFileURL(file))));
+  const readAt = (address: string, base: string) => {
+    const path = relative('.', fileURLToPath(new URL(address, pathToFileURL(base))));
     const found = ['', '.json', '.schema.json', '.yaml', '.yml'].map((ending) => path + ending).find(isFile);
     return found === undefined ? undefined : read(found);
   };
 
-  const rootId = idOf(root);
   let byId: Map<string | undefined, unknown> | undefined;
   return (uri) => {
-    const isWeb = URL.canParse(uri) && !uri.startsWith('file:');
-    const [from, to] = isWeb && rootId ? [new URL(rootId), new URL(uri)] : [];
-    const isSibling = from && to && from.host !== '' && from.host === to.host;
-    const address = isSibling ? `./${posix.relative(posix.dirname(`${from.pathname}_`), to.pathname)}` : uri;
-    const found = isWeb && !isSibling ? undefined : readAt(address);
-    if (found !== undefined || !isWeb) return found;
+    if (!URL.canParse(uri) || uri.startsWith('file:')) return readAt(uri, file);
+    for (const { path, document } of documents.values()) {
+      const way = wayTo(uri, idOf(document));
+      const found = way === undefined ? undefined : readAt(way, path);
+      if (found !== undefined) return found;
+    }
     byId ??= new Map(
       documentsBeside(file, /\.(json|ya?ml)$/i, read).map((document) => [idOf(document), document]),
     );

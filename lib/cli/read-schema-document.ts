@@ -7,6 +7,11 @@ import { SchemaError } from '../model/diagnostics';
 /** Far more than a schema uses, and far less than it takes to exhaust memory. */
 const MAX_ALIAS_COUNT = 10_000;
 
+const READ_FAULTS = new Map<string | undefined, string>([
+  ['ENOENT', 'There is no such file.'],
+  ['EISDIR', 'This is a folder. Name the schema files in it.'],
+]);
+
 function faultAt(file: string, text: string, offset: number, cause: string): SchemaError {
   const lines = text.slice(0, offset).split(/\r\n?|\n/);
   return new SchemaError(`${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`);
@@ -17,10 +22,8 @@ function readText(file: string): string {
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new SchemaError(
-      `${file}: ${isMissing ? 'There is no such file.' : `Cannot read it (${messageOf(error)}).`}`,
-    );
+    const cause = READ_FAULTS.get((error as NodeJS.ErrnoException).code);
+    throw new SchemaError(`${file}: ${cause ?? `Cannot read it (${messageOf(error)}).`}`);
   }
   const isWide = bytes.subarray(0, 4).includes(0) || (bytes[0] ?? 0) >= 0xfe;
   if (!isWide && !isUtf8(bytes)) {

@@ -11,6 +11,7 @@ import {
   headerOf,
   isStale,
   keepFile,
+  signed,
   type KeepFlags,
   type KeptFile,
 } from './kept-output';
@@ -119,15 +120,21 @@ export function deliverOutput(batches: readonly Batch[], flags: OutputFlags, isW
     printResult(documentOf(batches, flags));
     return [];
   }
+  const sign = (path: string, text: string) =>
+    flags.format === 'typescript' ? signed(path, text, 'generate') : text;
   if (kindOf(flags) === 'folder') {
-    const files = batches.flatMap(({ format, subjects }) => FORMATS[format].files(subjects, flags));
+    const files = batches
+      .flatMap(({ format, subjects }) => FORMATS[format].files(subjects, flags))
+      .map(({ path, text }) => ({ path, text: sign(resolve(out, path), text) }));
     const paths = keepFolder(out, files, flags).map(({ path }) => path);
     if (isWhole) reportLeftovers(out, paths, flags);
     return paths;
   }
   const path = resolve(out);
   const text =
-    kindOf(flags) === 'module' ? moduleOf(batches, path, flags) : `${documentOf(batches, flags)}\n`;
+    kindOf(flags) === 'module'
+      ? moduleOf(batches, path, flags)
+      : sign(path, `${documentOf(batches, flags)}\n`);
   if (keepFile({ path, text }, flags)) printError(`Wrote ${shownPath(path)}.`);
   return [path];
 }

@@ -171,3 +171,62 @@ describe('reflect-schema convert', () => {
     });
   });
 });
+
+describe('convert with several files', () => {
+  const definitionsOf = (files, flags = []) => {
+    const paths = Object.entries(files).map(([name, schema]) => write(`several/${name}`, json(schema)));
+    return JSON.parse(command(['convert', ...paths, '--to', 'json-schema', ...flags]).stdout).$defs;
+  };
+  const holding = (properties, more = {}) => ({ type: 'object', properties, ...more });
+
+  it('writes an Avro type once, though one file defines it and another uses it', () => {
+    const { stdout, stderr } = command(['convert', 'avro/Dog.avsc', 'avro/Size.avsc', '--to', 'avro']);
+    expect(stderr).toBe('');
+    expect(avsc.Type.forSchema(JSON.parse(stdout)).types.map(({ name }) => name)).toEqual([
+      'com.acme.Dog',
+      'com.acme.Size',
+    ]);
+  });
+
+  it('writes files that refer to each other once each', () => {
+    const $defs = definitionsOf({
+      'hen.json': holding({ egg: { $ref: 'egg.json' } }, { $id: 'https://example.com/hen.json' }),
+      'egg.json': holding({ hen: { $ref: 'hen.json' }, grams: { type: 'integer' } }),
+    });
+    expect(Object.keys($defs)).toEqual(['Hen', 'Egg']);
+    expectSchema(
+      { $schema: 'https://json-schema.org/draft/2020-12/schema', $ref: '#/$defs/Hen', $defs },
+      { good: [{ egg: { hen: { egg: { grams: 1 } } } }], bad: [{ egg: { hen: { egg: { grams: 'a' } } } }] },
+    );
+  });
+
+  it('does so in a namespace that is given', () => {
+    const files = {
+      'cart.json': holding({ by: { $ref: 'buyer.json' } }),
+      'buyer.json': holding({ n: true }),
+    };
+    expect(Object.keys(definitionsOf(files, ['--namespace', 'shop']))).toHaveLength(2);
+  });
+
+  it('keeps apart types of one name that differ further down', () => {
+    const withId = (type) =>
+      holding(
+        { item: { $ref: '#/$defs/Item' }, tag: { $ref: '#/$defs/Tag' } },
+        { $defs: { Item: holding({ id: { $ref: '#/$defs/Id' } }), Id: { type }, Tag: holding({ n: true }) } },
+      );
+    const names = Object.keys(definitionsOf({ 'old.json': withId('integer'), 'new.json': withId('string') }));
+    expect(names.sort()).toEqual(['Id', 'Id_2', 'Item', 'Item_2', 'New', 'Old', 'Tag']);
+  });
+});
+
+describe('convert --out', () => {
+  it('writes one document to a path with the ending of one', () => {
+    expect(command(['convert', 'order.yaml', '--to', 'avro', '--out', 'one/order.avsc']).status).toBe(0);
+    expect(JSON.parse(readFileSync(join(folder, 'one/order.avsc'), 'utf8')).name).toBe('Order');
+  });
+
+  it('does not replace the file that it reads', () => {
+    expect(command(['convert', 'city.json', '--to', 'json-schema', '--out', './city.json']).status).toBe(2);
+    expect(JSON.parse(readFileSync(join(folder, 'city.json'), 'utf8'))).toEqual(CITY);
+  });
+});

@@ -1,5 +1,5 @@
 import { Type } from 'avsc';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { libxml2Objections } from '../../support/libxml2';
 import { scratchFolder } from '../../support/scratch';
@@ -44,5 +44,17 @@ describe('the formats of the command line', () => {
     expect(readFileSync(join(folder, 'src/com/acme/Dog.ts'), 'utf8')).toContain(
       "import { Size } from './Size';",
     );
+  });
+
+  it.each([
+    [['convert', 'dog.avsc', '--to', 'typescript'], 'converted', 'converted/com/acme/Dog.ts'],
+    [['convert', 'dog.avsc', '--to', 'typescript'], 'dog.ts', 'dog.ts'],
+    [['generate', 'model#Order', '--format', 'typescript'], 'order.ts', 'order.ts'],
+  ])('replaces classes that it wrote, and no others: %j --out %s', (given, out, file) => {
+    const run = () => command([...given, '--out', out]);
+    expect([run().status, run().status]).toEqual([0, 0]);
+    writeFileSync(join(folder, file), 'export class Mine {}');
+    expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining(`${file} was not written by`) });
+    expect(readFileSync(join(folder, file), 'utf8')).toBe('export class Mine {}');
   });
 });
