@@ -53,6 +53,15 @@ export function settleFields(fields: ReadonlyMap<Field, Place>, losses: Losses):
     );
   }
   for (const { field, attribute, place } of open.reverse()) {
+    const refused =
+      attribute.default === undefined ? (attribute.type.notes?.default ?? undefined) : undefined;
+    if (refused !== undefined)
+      at(
+        place,
+        attribute,
+        `Its type refuses the default ${JSON.stringify(refused)}, so that is left out.`,
+        'Correct it.',
+      );
     const misfit = attribute.default === undefined ? undefined : setDefault(field, attribute.default);
     if (!misfit) continue;
     at(

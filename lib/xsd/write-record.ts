@@ -72,6 +72,12 @@ function writeProperty(
       'parse still fills it in.',
     );
   }
+  const refused = attribute.default === undefined ? (type.notes?.default ?? undefined) : undefined;
+  if (refused !== undefined)
+    context.losses.report(
+      `Its type refuses the default ${JSON.stringify(refused)}, so that is left out.`,
+      'Correct it.',
+    );
 
   if (isXmlAttribute(attribute, record, context)) {
     const isNullable = acceptsNull(type);

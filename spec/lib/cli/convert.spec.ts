@@ -139,6 +139,14 @@ describe('reflect-schema convert', () => {
     expect(stdout.match(/-?\d{19}/g)).toEqual(['9223372036854776000', ...limits]);
   });
 
+  it.each(['avro', 'xsd'])('says that %s leaves out a default which its type refuses', (format) => {
+    const properties = { size: { type: 'integer', default: '5' }, note: { type: 'string', default: null } };
+    write('page.json', json({ type: 'object', properties, additionalProperties: false }));
+    expect(command(['convert', 'page.json', '--to', format]).stderr).toMatch(
+      /^.*Page.size: Its type refuses the default "5".*\n$/,
+    );
+  });
+
   it('writes an Avro schema as a Snowplow one, into the folders of its namespace', () => {
     const flags = ['--to', 'json-schema', '--self-describing', '1-0-0', '--out', 'out'];
     const file = join('out', 'com/acme/Dog.schema.json');
