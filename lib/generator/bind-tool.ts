@@ -38,9 +38,10 @@ type Arrange = (parsed: unknown, call: ToolContext) => unknown[];
 /** From the parsed arguments to the parameters. One that is left out gets undefined, and so its default. */
 function arrangerFor(signature: Signature | undefined, contextParameter: number | undefined): Arrange {
   if (!signature) return (parsed, call) => [parsed, call];
-  const { positions, isFlattened } = signature;
+  const { positions, isFlattened, signalParameter } = signature;
   if (isFlattened && positions.length === 1) return (parsed) => [parsed];
   const readers = positions.map((attribute, index): ((parsed: unknown, call: ToolContext) => unknown) => {
+    if (index === signalParameter) return (_, call) => call.signal;
     if (!attribute) return index === contextParameter ? (_, call) => call : () => undefined;
     const key = attribute.property ?? attribute.name;
     if (isFlattened) return (parsed) => parsed;

@@ -24,6 +24,8 @@ export interface Signature {
   readonly positions: readonly (Attribute | undefined)[];
   /** The only parameter is a record, and `parameters` is that record. */
   readonly isFlattened: boolean;
+  /** The position of a parameter that is declared as an `AbortSignal`. */
+  readonly signalParameter?: number;
 }
 
 /** Finds an instance or static method without constructing the class. */
@@ -128,8 +130,11 @@ export function reflectSignature(callable: Callable, session: Session): Signatur
   while (session.sources.adapters.some((adapter) => adapter.ofParameter?.(callable, count, session)?.length))
     count++;
 
+  const signalAt = types?.indexOf(AbortSignal) ?? -1;
+  const signalParameter = signalAt < 0 ? undefined : signalAt;
   const unnamed: number[] = [];
   const positions = Array.from({ length: count }, (_, index) => {
+    if (index === signalParameter) return undefined;
     const source = parameters[index];
     const given = parameterClaims(callable, index, source, types, session);
     const name = firstFact(given, 'name') ?? source?.name;
@@ -166,5 +171,6 @@ export function reflectSignature(callable: Callable, session: Session): Signatur
     parameters: isFlattened ? only?.type : { kind: 'record', attributes },
     positions,
     isFlattened,
+    signalParameter,
   });
 }

@@ -301,6 +301,21 @@ describe('giving up', () => {
     expect(signals.map(({ reason }) => reason)).toEqual(['enough']);
   });
 
+  it('reaches a parameter that is declared as an AbortSignal, which the model does not see', async () => {
+    let given;
+    class Shipping {
+      @Tool() ship(city: string, signal?: AbortSignal) {
+        given = signal;
+        return new Promise(() => city);
+      }
+    }
+    const { registry } = recordingRegistry({ timeout: 1 });
+    registry.register(new Shipping());
+    expect(Object.keys(registry.definitions('mcp')[0].inputSchema.properties)).toEqual(['city']);
+    await registry.call('ship', { city: 'Oslo' });
+    expect(given.reason.name).toBe('TimeoutError');
+  });
+
   it('does not wait for a tool that ignores the signal, and still reports its exception', async () => {
     const { registry, errors } = recordingRegistry({ timeout: 1 });
     let fail;
