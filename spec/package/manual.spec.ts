@@ -22,7 +22,7 @@ function codeOf(markdown) {
   let open;
   const lines = markdown.split('\n').map((line) => {
     const [, fence, info] = /^\s*(`{3,})(.*)$/.exec(line) ?? [];
-    if (!open) open = fence && { fence, isRun: /^(ts|typescript)$/.test(info.trim()) };
+    if (!open) open = fence && { fence, isRun: /^(ts|typescript)\b/.test(info.trim()) };
     else if (fence?.startsWith(open.fence) && !info.trim()) open = undefined;
     else if (open.isRun) return line;
     return '';
@@ -73,8 +73,8 @@ describe('the examples of the manual', () => {
       throw new Error(`${page} ${signal ? 'did not end' : `ended with ${status}`}:\n${stderr}`);
   });
 
-  it('are the ts blocks that are not fragments, and a fault names its line', () => {
-    const page = ['```ts fragment', 'nonsense(', '```', 'Text', '```ts', "const age: number = '1';", '```'];
+  it('are the ts blocks, and a fault names its line', () => {
+    const page = ['```sh', 'nonsense(', '```', 'Text', '```ts', "const age: number = '1';", '```'];
     expect(compile('wrong.md', codeOf(page.join('\n'))).faults).toEqual([
       "wrong.md:6: Type 'string' is not assignable to type 'number'.",
     ]);
