@@ -55,7 +55,9 @@ export async function* splitText<R>(
       if (!canGoOn) return yield endingEarly(rows);
       if (rows.length > 0) yield rows;
     }
-    yield split(true)[0];
+    const [rows, canGoOn] = split(true);
+    const wasReadToEnd = canGoOn || (rows.at(-1) as Row).faults?.[0]?.code === 'truncated';
+    yield wasReadToEnd ? rows : endingEarly(rows);
   } catch (error) {
     if (!(error instanceof BrokenInput)) throw error;
     const [rows, canGoOn] = split(false);

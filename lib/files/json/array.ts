@@ -2,6 +2,7 @@ import type { Settings } from '../options';
 import type { Passage } from '../passage';
 import { fileFault, type Row } from '../row';
 import type { Splitter } from '../splitter';
+import { findSyntaxFault } from './places';
 import { JsonRecords } from './record';
 
 const [QUOTE, COMMA, BACKSLASH, LINE_FEED] = [34, 44, 92, 10];
@@ -29,10 +30,45 @@ function endOfItem(text: string, start: number): number {
   return -1;
 }
 
+/**
+ * After a lost quote or brace, the brackets no longer tell where an item ends. It then ends before the
+ * next object that starts a line in its column. Gives -1 if there is none, or if that may be a part of it.
+ */
+function endByLayout(passage: Passage, start: number, end: number): number {
+  const text = passage.text.slice(start, end);
+  if (!text.includes('\n')) return -1;
+  const found = new RegExp(`\\n[ \\t]{${passage.positionAt(start).column - 1}}\\{`).exec(text);
+  if (!found) return -1;
+  const brace = found.index + found[0].length - 1;
+  if (findSyntaxFault(text.slice(0, brace + 1)).offset > brace) return -1;
+  return start + text.slice(0, brace).trimEnd().replace(/,$/, '').length;
+}
+
 function skipSpace(text: string, start: number): number {
   let at = start;
   while (at < text.length && ' \n\t'.includes(text[at]!)) at++;
   return at;
+}
+
+/** Undefined if more text is needed. `next` is Infinity if no later item can be found. */
+function readItem(
+  records: JsonRecords,
+  start: number,
+  isLast: boolean,
+): { row: Row; next: number } | undefined {
+  const { passage } = records;
+  const { text } = passage;
+  const end = endOfItem(text, start);
+  const stop = end < 0 ? text.length : end;
+  const row = end < 0 && !isLast ? undefined : records.at(start, stop);
+  if (row && !row.faults) return { row, next: stop };
+
+  const guessed = endByLayout(passage, start, stop);
+  if (guessed >= 0) return { row: records.at(start, guessed), next: guessed };
+  const hasTakenTheRest =
+    end < 0 || (text[start] === '{' && text[end - 1] === ']' && skipSpace(text, end) === text.length);
+  if (!row || (hasTakenTheRest && !isLast)) return undefined;
+  return { row, next: hasTakenTheRest ? Infinity : stop };
 }
 
 /** The items of a root array, each parsed on its own, so that a malformed one spoils no other. */
@@ -67,14 +103,13 @@ export class ArraySplitter implements Splitter<Row> {
         this.#after = 'closing';
         at++;
       } else {
-        const end = endOfItem(text, at);
-        if (end < 0 && !isLast) return at;
+        const item = readItem(records, at, isLast);
+        if (!item) return at;
         if (this.#after === 'item') complain(at, 'a comma is expected');
-        const row = records.at(at, end < 0 ? text.length : end);
-        rows.push(row);
-        if (end < 0 && row.faults) return Infinity;
+        rows.push(item.row);
+        if (item.next === Infinity) return Infinity;
         this.#after = 'item';
-        at = end < 0 ? text.length : end;
+        at = item.next;
       }
     }
     if (isLast && this.#after !== 'closing') {

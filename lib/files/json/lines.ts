@@ -29,7 +29,7 @@ export function documentSplitter(settings: Settings): Splitter<Row> {
     split(passage, isLast, rows) {
       if (!isLast) return 0;
       rows.push(new JsonRecords(passage, true, settings).at(0, passage.text.length));
-      return Infinity;
+      return passage.text.length;
     },
   };
 }

@@ -153,3 +153,37 @@ describe('NDJSON', () => {
     expect(result.notices).toContain(`the format is ${format} (--format)`);
   });
 });
+
+describe('an array item that has lost a quote or a brace', () => {
+  const items = [1, 2, 3, 4].map((id) => ({ id, items: [{ sku: `s${id}` }, { sku: 'x' }] }));
+  const layouts = {
+    'an item on each line': `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]\n`,
+    spaces: JSON.stringify(items, null, 2),
+    tabs: JSON.stringify(items, null, '\t'),
+  };
+
+  describe.each(Object.entries(layouts))('with %s', (_, text) => {
+    it.each([
+      ['quote', text.replace('"s2"', '"s2')],
+      ['brace', text.replace(/("s2"\s*)\}/, '$1')],
+      ['bracket', text.replace(/("s2"[^\]]*)\]/, '$1')],
+    ])('spoils no other: %s', async (_, damaged) => {
+      for (const chunkSize of [Infinity, 1, 7]) {
+        const result = await read('a.json', damaged, order, { chunkSize });
+        expect(ids(result)).toEqual([1, 3, 4]);
+        expect(result.problems).toMatchObject([{ code: 'malformed', record: 2 }]);
+      }
+    });
+  });
+
+  it.each([Infinity, 1])('says what was not checked where no layout tells', async (chunkSize) => {
+    const result = await read('a.json', '[{"id":1},{"id":2,{"id":3}]', order, { chunkSize });
+    expect(result.places).toEqual(['1:19 malformed']);
+    expect(result.notices).toMatch(/^nothing after line 1 was checked/);
+  });
+
+  it('is not seen in sound items without indentation', async () => {
+    const flat = layouts.spaces.replace(/^ +/gm, '');
+    expect((await read('a.json', flat, order, { chunkSize: 1 })).values).toEqual(items);
+  });
+});

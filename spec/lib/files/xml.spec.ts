@@ -128,3 +128,10 @@ describe('XML', () => {
     expect([places, values]).toEqual([[place], [{ id: 1 }]]);
   });
 });
+
+it('says that the records after a bare ampersand were not checked', async () => {
+  const text = '<rows>\n<Row id="1"><name>A & B</name></Row>\n<Row id="2"/></rows>';
+  const { places, notices } = await read('a.xml', text, row);
+  expect(places).toEqual(['2:21 malformed']);
+  expect(notices).toContain('nothing after line 2 was checked');
+});
