@@ -26,13 +26,16 @@ function isJson(text: string): boolean {
   }
 }
 
+/** An XML declaration, or a JSON object's first name. */
+const NO_TABLE = /^\s*(<\?xml\s|(\[\s*)?\{\s*"[^"]*"\s*:)/;
+
 function formatOfText(sample: string, named: FileFormat | undefined): FileFormat {
   const [first = '', second = '', third = ''] = sample.match(/\S[^\r\n]*/g) ?? [];
   const hasValueLines = /^[[{]/.test(second) && isJson(first);
   if (named === 'json') return hasValueLines ? 'ndjson' : 'json';
   if (named === 'ndjson')
     return /^\[\s*(\{|$)/.test(first) && !hasValueLines && !isJson(second) ? 'json' : 'ndjson';
-  if (named) return named;
+  if (named === 'xml' || (named && !NO_TABLE.test(sample))) return named;
   if (first.startsWith('<')) return 'xml';
   if (!/^(\{|\[\s*([[\]{"\d-]|$))/.test(first)) return 'csv';
   // The first line may be the damaged one.
@@ -57,7 +60,13 @@ export function chooseTextFormat(
     throw new DataFileError(
       `${name}: This is binary data, not text. If it is text, give --format and --encoding.`,
     );
-  const format = formatOfText(sample, named);
+  if (named !== 'xml' && /^\s*<(!doctype html|html)[\s>]/i.test(sample))
+    throw new DataFileError(
+      `${name}: This is a web page, such as a failed download leaves. Fetch the data again, or give --format.`,
+    );
+  const isTable =
+    (named === 'csv' || named === 'tsv') && (settings.columns ?? settings.delimiter) !== undefined;
+  const format = isTable ? named : formatOfText(sample, named);
   if (format !== named && sample.trim()) notify(`the format is ${format.toUpperCase()} (--format)`);
   return format;
 }

@@ -1,19 +1,21 @@
 import type { DateOrder } from '../options';
 import type { Habit, Spelling } from './habits';
+import { monthNamed } from './months';
 import { offsetIn } from './time-zone';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +/i;
 const YEAR_FIRST = /^(\d{4})(?:([-/.])(\d\d?)\2(\d\d?)|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME =
-  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ /-]?(?<name>[a-z]{3,9})\.?,?[ /-]?(?<year>\d{4}|\d\d)$/i;
+  /^(?<day>\d\d?)(?:st|nd|rd|th|er|\.| de)?[ /-]?(?<name>\p{L}{3,10})(?: de|\.?,?)[ /-]?(?<year>\d{4}|\d\d)$/iu;
 const NAME_THEN_DAY = /^(?<name>[a-z]{3,9})\.?[ /-](?<day>\d\d?)(?:st|nd|rd|th)?,?[ /-](?<year>\d{4}|\d\d)$/i;
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(?:([ap])\.?m\.?)?$/i;
 const DATE_AND_TIME =
-  /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(?:Z|UTC|GMT)?([+-]\d\d(?::?\d\d)?)?$/i;
+  /^(.{6,40}?)(?:T|,? +(?:at )?)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(?:Z|UTC|GMT)?([+-]\d\d(?::?\d\d)?)?$/i;
+/** ISO 8601 without its marks: `20250304T130500Z`. */
+const BASIC_FORM = /^(\d{8})T(\d\d)(\d\d)(\d\d)/;
+/** As JavaScript prints it after the offset: `GMT+0100 (Central European Time)`. */
+const ZONE_NAME = /(GMT[+-]\d{4}) \([^()]{1,60}\)$/;
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
 const pad = (part: string | number) => String(part).padStart(2, '0');
@@ -26,6 +28,9 @@ function isoDate(year: string, month: string | number, day: string, spelling: Sp
   return isReal ? `${fullYear}-${pad(month)}-${pad(day)}` : undefined;
 }
 
+const noSuchDate = (text: string, spelling: Spelling) =>
+  void spelling.refuse(text, 'date-spelling', 'There is no such date. Check the day and the month.');
+
 function readInOrder(
   parts: RegExpExecArray,
   habit: Habit<DateOrder>,
@@ -36,7 +41,7 @@ function readInOrder(
   const mdy = isoDate(last, first, second, spelling);
   const ymd = last.length === 2 ? isoDate(first, second, last, spelling) : undefined;
   if (habit.choice === 'ymd') return ymd;
-  if (dmy === mdy) return dmy;
+  if (dmy === mdy) return dmy ?? noSuchDate(text, spelling);
   // No country writes the month first with dots.
   const order = habit.consult(!dmy ? 'mdy' : !mdy || separator === '.' ? 'dmy' : undefined);
   if (!order) {
@@ -60,13 +65,14 @@ function readDay(spelled: string, habit: Habit<DateOrder>, spelling: Spelling): 
   const yearFirst = YEAR_FIRST.exec(text);
   if (yearFirst) {
     if (!dateOrder) spelling.remark('dates have the year first (--date-order)');
-    return isoDate(yearFirst[1]!, yearFirst[3] ?? yearFirst[5]!, yearFirst[4] ?? yearFirst[6]!, spelling);
+    const [month, day] = yearFirst.slice(yearFirst[2] ? 3 : 5);
+    return isoDate(yearFirst[1]!, month!, day!, spelling) ?? noSuchDate(text, spelling);
   }
   const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
-  if (named) {
+  const month = named && monthNamed(named.name!);
+  if (month) {
     spelling.remark('dates name the month (--no-detect)');
-    const month = MONTHS.findIndex((name) => name.startsWith(named.name!.toLowerCase())) + 1;
-    return isoDate(named.year!, month, named.day!, spelling);
+    return isoDate(named.year!, month, named.day!, spelling) ?? noSuchDate(text, spelling);
   }
   if (/^\d{5}([.,]\d+)?$/.test(text)) {
     const message =
@@ -110,7 +116,8 @@ export function instantReader(spelling: Spelling): (text: string) => string {
   if (!detect && !dateOrder && !timeZone) return (text) => text;
   return (text) => {
     if (isRfc3339(text)) return text;
-    const [, spelledDay = text, spelledClock = '00:00', offset] = DATE_AND_TIME.exec(text) ?? [];
+    const spelled = text.replace(BASIC_FORM, '$1T$2:$3:$4').replace(ZONE_NAME, '$1');
+    const [, spelledDay = text, spelledClock = '00:00', offset] = DATE_AND_TIME.exec(spelled) ?? [];
     const day = readDay(spelledDay, habit, spelling);
     const clock = readClock(spelledClock);
     if (day === undefined || clock === undefined) return text;

@@ -84,8 +84,20 @@ function listReader(type: ListType | TupleType, spelling: Spelling): TextReader 
       readers.set(item, alternativesOf(item).some(isList) ? readJson : textReader(item, spelling));
     return readers.get(item)!(text.trim());
   };
-  return (text) =>
-    text.startsWith('[') ? readJson(text) : text === '' ? [] : text.split(listSeparator).map(readItem);
+  const { decimal } = spelling.settings;
+  const commaMayBeDecimal =
+    spelling.settings.listSeparator === undefined &&
+    (decimal ? decimal === ',' : spelling.isCommaLikely) &&
+    isList(type) &&
+    alternativesOf(type.items).some(({ kind }) => kind === 'float' || kind === 'decimal');
+  return (text) => {
+    if (text.startsWith('[')) return readJson(text);
+    if (commaMayBeDecimal && /^[+-]?(\d+|\d{1,3}(\.\d{3})+),\d+$/.test(text)) {
+      const message = 'Ambiguous: two items, or one number with a decimal comma. Give --list-separator.';
+      return spelling.refuse(text, 'ambiguous-number', message);
+    }
+    return text === '' ? [] : text.split(listSeparator).map(readItem);
+  };
 }
 
 /** The first member that accepts its reading. Text wins over a reading that would change it, so `007` stays. */

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { IsDateString, Matches } from 'class-validator';
 import iconv from 'iconv-lite';
 import { recordingGenerator } from '../../support/schemas';
-import { nullable, product, PRODUCTS, read, rowOf } from './feed';
+import { listOf, nullable, product, PRODUCTS, read, rowOf } from './feed';
 
 const HEADER = 'sku,name,unitPrice,stock,active,added';
 const CLEAN = `${HEADER}
@@ -281,5 +281,77 @@ describe('encodings', () => {
   it('keeps a character that two chunks share', async () => {
     const { values } = await read('a.csv', `name\n${'é😀日\n'.repeat(9000)}`, names, { chunkSize: 1001 });
     expect(values).toEqual(Array(9000).fill({ name: 'é😀日' }));
+  });
+});
+
+describe('a time in a cell', () => {
+  const timeOf = (text) => read('a.csv', `at\n"${text}"\n`, rowOf({ at: 'instant' }));
+
+  it.each([
+    ['4. März 2025', '2025-03-04T00:00:00Z'],
+    ['04-Dez-25', '2025-12-04T00:00:00Z'],
+    ['1er août 2025', '2025-08-01T00:00:00Z'],
+    ['4 juil. 2025', '2025-07-04T00:00:00Z'],
+    ['4 de septiembre de 2025', '2025-09-04T00:00:00Z'],
+    ['4 dec 2025', '2025-12-04T00:00:00Z'],
+    ['March 4, 2025 at 1:05 PM', '2025-03-04T13:05:00Z'],
+    ['20250304T130500Z', '2025-03-04T13:05:00Z'],
+    ['Tue Mar 04 2025 13:05:00 GMT+0100 (Central European Time)', '2025-03-04T13:05:00+01:00'],
+  ])('reads %s', async (text, at) => {
+    expect((await timeOf(text)).values).toEqual([{ at }]);
+  });
+
+  it('does not choose between juin and juillet', async () => {
+    expect((await timeOf('4 jui 2025')).places).toEqual(['2:1 at type']);
+  });
+
+  it.each(['31.02.2025', '2025/13/01', '31 April 2025 10:00'])('knows that there is no %s', async (text) => {
+    expect((await timeOf(text)).problems).toMatchObject([{ message: expect.stringMatching(/no such date/) }]);
+  });
+});
+
+describe('a list of numbers between semicolons', () => {
+  const sizes = rowOf({ id: 'integer', sizes: listOf('float') });
+  const text = 'id;sizes\n1;1,5\n2;1.5,2.5\n';
+
+  it('does not take a decimal comma for two items', async () => {
+    const { places, values } = await read('a.csv', text, sizes);
+    expect(places).toEqual(['2:3 sizes ambiguous-number']);
+    expect(values).toEqual([{ id: 2, sizes: [1.5, 2.5] }]);
+  });
+
+  it.each([
+    ['|', [1.5]],
+    [',', [1, 5]],
+  ])('follows the list separator %s', async (listSeparator, expected) => {
+    expect((await read('a.csv', text, sizes, { listSeparator })).values[0].sizes).toEqual(expected);
+  });
+});
+
+describe('another format under the name of a CSV file', () => {
+  const row = rowOf({ id: 'integer' });
+
+  it.each([
+    ['JSON', '[\n  {\n    "id": 1\n  }\n]'],
+    ['XML', '<?xml version="1.0"?><Row id="1"/>'],
+  ])('is read as %s', async (format, text) => {
+    const { values, notices } = await read('a.csv', text, row);
+    expect({ values, notices }).toEqual({
+      values: [{ id: 1 }],
+      notices: `the format is ${format} (--format)`,
+    });
+  });
+
+  it.each(['[id]', '{id}', '<id>'])('is not seen in the header %s', async (header) => {
+    expect((await read('a.csv', `${header}\n1\n`, row)).values).toEqual([{ id: 1 }]);
+  });
+
+  it('is not seen in a first cell of JSON', async () => {
+    const { values } = await read('a.tsv', '{"id":1}\n', rowOf({ row: row.type }), { columns: ['row'] });
+    expect(values).toEqual([{ row: { id: 1 } }]);
+  });
+
+  it('is refused if it is a web page', async () => {
+    await expect(read('a.csv', '<!DOCTYPE html>\n<title>404</title>', row)).rejects.toThrow(/web page/);
   });
 });
