@@ -1,5 +1,6 @@
 import type { Description } from '../description/description';
 import { assertDescribed } from '../model/described';
+import type { DataType } from '../model/types';
 import { canonicalizer } from './canonical';
 import { batchChecker, type Findings } from './check';
 import { DataFileError } from './errors';
@@ -14,6 +15,8 @@ export type Inputs = Input | readonly Input[];
 export interface CheckedBatch {
   readonly rows: readonly Row[];
   readonly findings: readonly (Findings | undefined)[];
+  /** That of each record. */
+  readonly type: DataType;
   /** Gives a valid record's value under the description's names. */
   readonly canonical: (value: unknown) => unknown;
 }
@@ -46,7 +49,8 @@ function checkFile(input: BytesInput | RowsInput, target: Target, settings: Sett
     const source = await openSource(input, target, settings, notify);
     const check = batchChecker(source.description, settings);
     const canonical = canonicalizer(source.description, settings.unknown === 'strip');
-    const checked = async (rows: Row[]) => ({ rows, findings: await check(rows), canonical });
+    const { type } = source.description;
+    const checked = async (rows: Row[]) => ({ rows, findings: await check(rows), type, canonical });
     let count = 0;
     let last: Row | undefined;
     try {

@@ -4,6 +4,7 @@ import { isObject } from '../model/json';
 import { CSV_HEADER, csvLine } from '../reports/csv';
 import { ReportBuilder, type ReportOptions } from '../reports/builder';
 import type { FileReport } from '../reports/report';
+import { attributeTagger } from './attribute-tags';
 import { checkFiles, type CheckedFile, type Inputs } from './batches';
 import { problemOf } from './check';
 import { checkedRecord, type CheckedRecord } from './checked-record';
@@ -36,14 +37,16 @@ async function consume(
   { name, notices, batches }: CheckedFile,
   builder: ReportBuilder,
   [validOut, invalidOut, problemsOut]: Sinks,
-  { onRecord }: ValidateOptions,
+  { onRecord, groupBy }: ValidateOptions,
 ): Promise<void> {
   const totals = builder.startFile(name);
-  for await (const { rows, findings, canonical } of batches) {
+  for await (const { rows, findings, type, canonical } of batches) {
+    const withTags = attributeTagger(type, groupBy);
     let [validText, invalidText, problemsText] = ['', '', ''];
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index]!;
-      const found = findings[index];
+      const untagged = findings[index];
+      const found = untagged && withTags(untagged, row.value);
       const isValid = found?.isValid ?? true;
       const number = row.isOutsideRecords ? undefined : ++totals.records;
       if (number) totals[isValid ? 'valid' : 'invalid']++;

@@ -7,7 +7,7 @@ import { FileReport, joinNamesakes } from './report';
 import type { FileTotals } from './report-json';
 
 export interface ReportOptions {
-  /** The tags to count problems by. */
+  /** The tags, or the attributes of a record, to count problems by. */
   readonly groupBy?: readonly string[];
   /** How many problems the report lists; 1000 by default. All are counted. */
   readonly maxProblems?: number;

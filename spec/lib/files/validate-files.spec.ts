@@ -174,3 +174,25 @@ it("awaits a class's asynchronous rules", async () => {
     values: [{ customer: 1 }],
   });
 });
+
+describe('grouping by an attribute', () => {
+  const content = Buffer.from('name,count\nAcme,x\nBolt,1\nAcme,y\nCog,z\n');
+  const groupsOf = async (description) => {
+    const { summary } = await validateFiles({ name: 'a.csv', content }, description, { groupBy: ['name'] });
+    return Array.from(summary.byTag.get('name').groups, ([name, { error }]) => `${name} ${error}`);
+  };
+
+  it('counts by its values', async () => {
+    expect(await groupsOf(pair)).toEqual(['Acme 2', 'Cog 1']);
+  });
+
+  it('gives way to a tag of that name', async () => {
+    expect(await groupsOf(pair.tag('name', 'all'))).toEqual(['all 3']);
+  });
+
+  it('shows no write-only value', async () => {
+    const type = recordOf({ name: 'string', count: 'integer' });
+    Object.assign(type.attributes[0], { writeOnly: true });
+    expect(await groupsOf(described(type))).toEqual([]);
+  });
+});
