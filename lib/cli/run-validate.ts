@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
-import { decodeText } from '../../config/decode-text';
 import type { Description } from '../description/description';
 import { checkFiles } from '../files/batches';
-import type { Input } from '../files/input/open';
+import { DataFileError } from '../files/errors';
+import { readWholeText } from '../files/input/whole-text';
 import type { Notice } from '../files/options';
 import { checkOutputs, withSinks, type Output, type Sink } from '../files/output-file';
 import { bare } from '../files/shapes';
@@ -56,6 +56,7 @@ async function loadDescription(reference: string, flags: ValidateFlags): Promise
   return new ReflectionSchemaGenerator(generatorOptions(flags)).generateDescription(value as Class);
 }
 
+const inputOf = (name: string) => (name === '-' ? { name: 'stdin', content: process.stdin } : name);
 const outputOf = (name: string | undefined): Output | undefined => (name === '-' ? process.stdout : name);
 const maxProblemsOf = ({ maxProblems, report }: ValidateFlags) =>
   maxProblems ?? (report === 'text' ? 50 : undefined);
@@ -121,16 +122,14 @@ export async function runValidate(
     throw new Error('Name the files to check, or pipe the data in.');
   if (names.indexOf('-') !== names.lastIndexOf('-')) throw new Error('Standard input can be read only once.');
   const given = names.length > 0 ? names : ['-'];
-  const inputs = given.map((name): Input =>
-    name === '-' ? { name: 'stdin', content: process.stdin } : name,
-  );
+  const inputs = given.map(inputOf);
   const description = await loadDescription(schema, flags);
   const read = [
     ...given.map((name) => (name === '-' ? 0 : name)),
     schema.replace(/#[^#]*$/, ''),
     ...Object.keys(require.cache),
   ];
-  checkOutputs([flags.validOut, flags.invalidOut, flags.out].map(outputOf), read);
+  checkOutputs([outputOf(flags.validOut), outputOf(flags.invalidOut), reportOutput(flags)], read);
 
   const isStreamed = flags.report === 'csv' && flags.maxProblems === undefined;
   const bar = new ProgressBar(process.stderr);
@@ -147,6 +146,8 @@ export async function runValidate(
     onNotice,
     onProgress,
   };
+  // If a collection finds a whole batch alive, V8 may put all later records among the long-lived objects.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const files = await checkFiles(inputs, description, options, 'validate');
   await deliver(flags, isStreamed, ([valid, invalid, report]) =>
     reportOn(files, description, [valid, invalid, isStreamed ? report : undefined], options).finally(() =>
@@ -155,10 +156,11 @@ export async function runValidate(
   );
 }
 
-function readReport(name: string): FileReport {
+async function readReport(name: string): Promise<FileReport> {
   try {
-    return FileReport.fromJSON(JSON.parse(decodeText(readFileSync(name === '-' ? 0 : name))));
+    return FileReport.fromJSON(JSON.parse(await readWholeText(inputOf(name))));
   } catch (error) {
+    if (error instanceof DataFileError) throw error;
     throw new Error(inert(`${name} cannot be read as a report of --report json: ${messageOf(error)}`), {
       cause: error,
     });
@@ -169,6 +171,8 @@ export async function runMerge(names: readonly string[], flags: ValidateFlags): 
   if (names.length === 0) throw new Error('Name the JSON reports to merge.');
   checkOutputs([outputOf(flags.out)], names);
   const maxProblems = maxProblemsOf(flags) ?? (flags.report === 'csv' ? Infinity : undefined);
-  const merged = FileReport.merge(names.map(readReport), { maxProblems });
+  const reports: FileReport[] = [];
+  for (const name of names) reports.push(await readReport(name));
+  const merged = FileReport.merge(reports, { maxProblems });
   await deliver(flags, false, () => Promise.resolve(merged));
 }

@@ -1,11 +1,19 @@
+import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
-import { REPORT_FORMATS } from '../reports/format-report';
+import { REPORT_FORMATS, type ReportFormat } from '../reports/format-report';
 import { addReadingFlags } from './reading-flags';
 import { addReflectionFlags, list, wholeNumber } from './reflection-flags';
 import type * as Run from './run-validate';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- the other commands start without the readers
 const run = () => require('./run-validate') as typeof Run;
+
+type GivenFlags = Omit<Run.ValidateFlags, 'report'> & { report?: ReportFormat };
+
+function reportFormatOf(out = ''): ReportFormat {
+  const extension = extname(out).slice(1).toLowerCase();
+  return extension === 'xml' ? 'junit' : (REPORT_FORMATS.find((format) => format === extension) ?? 'text');
+}
 
 export function addValidate(program: Command): void {
   const command = program
@@ -22,12 +30,18 @@ export function addValidate(program: Command): void {
       ]),
     )
     .optionsGroup('Reports:')
-    .addOption(new Option('--report <format>', 'the kind of report').choices(REPORT_FORMATS).default('text'))
+    .addOption(
+      new Option(
+        '--report <format>',
+        'the kind of report (default: by the name of --out, else text)',
+      ).choices(REPORT_FORMATS),
+    )
     .option('--out <file>', 'where the report goes (default: standard output)')
-    .option('--group-by <tags>', 'count problems by these tags', (text, earlier: string[] = []) => [
-      ...earlier,
-      ...list(text),
-    ])
+    .option(
+      '--group-by <tags>',
+      'count problems by these tags or attributes',
+      (text, earlier: string[] = []) => [...earlier, ...list(text)],
+    )
     .option(
       '--max-problems <count>',
       'how many to list (default: 50 in text, all in CSV, else 1000)',
@@ -38,7 +52,8 @@ export function addValidate(program: Command): void {
     .option('--quiet', 'do not tell what was detected');
   addReadingFlags(command.optionsGroup('Reading:'));
   addReflectionFlags(command.optionsGroup('Classes:'));
-  command.action((files: string[], flags: Run.ValidateFlags) =>
-    flags.merge ? run().runMerge(files, flags) : run().runValidate(files, flags, command),
-  );
+  command.action((files: string[], given: GivenFlags) => {
+    const flags = { ...given, report: given.report ?? reportFormatOf(given.out) };
+    return flags.merge ? run().runMerge(files, flags) : run().runValidate(files, flags, command);
+  });
 }

@@ -59,7 +59,14 @@ export function checkOutputs(
 ): void {
   const taken = new Map(inputs.map((input) => [identityOf(input), 'an input']));
   for (const output of outputs) {
-    if (typeof output !== 'string') continue;
+    if (typeof output !== 'string') {
+      // Records appended to an input would be read again, without end.
+      const { fd } = (output ?? {}) as { fd?: unknown };
+      const identity = typeof fd === 'number' ? identityOf(fd) : undefined;
+      if (identity && taken.get(identity) === 'an input')
+        throw new DataFileError('The output is redirected to an input. Choose another file for it.');
+      continue;
+    }
     const identity = identityOf(output);
     if (identity && taken.has(identity))
       throw new DataFileError(

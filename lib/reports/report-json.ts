@@ -53,11 +53,12 @@ const isProblem = (problem: unknown) =>
 export function readReportJson(json: unknown): ReportJson {
   if (!isObject(json) || json.format !== REPORT_FORMAT)
     throw new SchemaError(`This is no report: its "format" is not "${REPORT_FORMAT}".`);
-  if (json.version !== REPORT_VERSION)
+  if (isCount(json.version) && json.version !== REPORT_VERSION)
     throw new SchemaError(
       `The report has version ${String(json.version)}, and this reflect-schema reads version ${REPORT_VERSION}. Upgrade it.`,
     );
   const parts = {
+    version: isCount(json.version),
     description: json.description === undefined || isText(json.description),
     files: isListOf(json.files, isFileTotals),
     problems: isListOf(json.problems, isProblem),

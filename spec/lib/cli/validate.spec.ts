@@ -69,6 +69,32 @@ describe('reflect-schema validate', () => {
     expect(merged).toMatchObject({ status: 1, stdout: validate(['good.csv', 'bad.csv']).stdout });
   });
 
+  it('merges a gzipped report, and none in an unknown encoding', () => {
+    const { stdout: report } = validate(['bad.csv', '--report', 'json']);
+    const merge = (input) => command(['validate', '--merge', '-'], { input });
+    expect(merge(gzipSync(report))).toMatchObject({ status: 1, stdout: validate(['bad.csv']).stdout });
+    expect(merge(Buffer.from(report.replaceAll('many', '\xec\xed\xee\xe3\xee'), 'latin1'))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Save it as UTF-8'),
+    });
+  });
+
+  it.each([
+    [['page.html'], /^<!doctype html>/],
+    [['junit.xml'], /<testsuites/],
+    [['plain.html', '--report', 'text'], /^1 record/],
+  ])('takes the kind of report from --out %j', (given, expected) => {
+    validate(['good.csv', '--out', ...given]);
+    expect(readFileSync(join(folder, given[0]), 'utf8')).toMatch(expected);
+  });
+
+  it('does not append to its input', () => {
+    const output = openSync(join(folder, 'good.csv'), 'a');
+    const { status } = validate(['good.csv', '--valid-out', '-'], { stdio: ['ignore', output, 'pipe'] });
+    closeSync(output);
+    expect([status, readFileSync(join(folder, 'good.csv'), 'utf8')]).toEqual([2, 'sku,stock\na,1\n']);
+  });
+
   it('caps the text report and not the CSV one', () => {
     expect(validate(['many.csv']).stdout).toContain('19,950 more problems');
     expect(validate(['many.csv', '--report', 'csv'], { maxBuffer: 1e8 }).stdout.split('\n')).toHaveLength(
