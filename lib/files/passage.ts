@@ -4,19 +4,20 @@ export interface Position {
   readonly column: number;
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  if (text.includes('\r')) {
-    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(lineEnd.lastIndex);
-  } else {
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  }
-  return starts;
+const LINE_END = /\r\n?|\n/g;
+
+/** The start of the line after the one that starts at `from`, or Infinity. */
+function nextLineStart(text: string, from: number, hasReturns: boolean): number {
+  if (!hasReturns) return text.indexOf('\n', from) + 1 || Infinity;
+  LINE_END.lastIndex = from;
+  return LINE_END.test(text) ? LINE_END.lastIndex : Infinity;
 }
 
 /** A stretch of a file's text that knows where it starts. Records keep offsets, and only problems need lines. */
 export class Passage {
-  #lineStarts?: number[];
+  /** Found only as far as they are asked for: the text behind an unclosed quote may have millions. */
+  readonly #lineStarts = [0];
+  #hasReturns?: boolean;
 
   constructor(
     readonly text = '',
@@ -25,7 +26,10 @@ export class Passage {
 
   positionAt(offset: number): Position {
     if (offset === 0) return this.start;
-    const starts = (this.#lineStarts ??= findLineStarts(this.text));
+    const starts = this.#lineStarts;
+    const hasReturns = (this.#hasReturns ??= this.text.includes('\r'));
+    for (let last = starts.at(-1)!; last <= offset; starts.push(last))
+      last = nextLineStart(this.text, last, hasReturns);
     let low = 0;
     for (let high = starts.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;

@@ -10,8 +10,22 @@ export interface Splitter<R> {
    * `Infinity` says that nothing after this can be read.
    */
   split(passage: Passage, isLast: boolean, rows: (R | Row)[]): number;
-  /** A record ends with its line, so reading can go on after one that is too long. */
+  /**
+   * A record ends with its line, so reading can go on after one that is too long.
+   * Such a splitter starts no record beyond `BATCH_LENGTH`, and is given the rest again.
+   */
   readonly isLineBased?: boolean;
+}
+
+/** The text that piled up behind an unclosed quote must not become one batch of records. */
+export const BATCH_LENGTH = 1 << 17;
+
+function* piecesOf(text: string): Generator<string> {
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + BATCH_LENGTH / 2;
+    if (text[end - 1] === '\r' && text[end] === '\n') end++;
+    yield text.slice(start, end);
+  }
 }
 
 /** The last row is the fault that stopped the reading. */
@@ -26,6 +40,8 @@ export async function* splitText<R>(
   let waiting = new Passage();
   let arrived = '';
   let isSkippingLine = false;
+  /** Pieces that have arrived and wait for their turn. */
+  const backlog: string[] = [];
 
   function split(isLast: boolean): [rows: (R | Row)[], canGoOn: boolean] {
     const rows: (R | Row)[] = [];
@@ -39,28 +55,54 @@ export async function* splitText<R>(
     const rest = splitter.split(passage, isLast, rows);
     if (rest === Infinity) return [rows, false];
     waiting = passage.from(rest);
+    if (splitter.isLineBased && rest >= BATCH_LENGTH) {
+      backlog.unshift(...piecesOf(waiting.text));
+      waiting = new Passage('', waiting.start);
+    }
     if (waiting.text.length <= settings.maxRecordSize) return [rows, true];
     rows.push(oversizedRecord(waiting, 0, settings));
     isSkippingLine = true;
     return [rows, splitter.isLineBased ?? false];
   }
 
-  try {
-    for await (const text of texts) {
+  /** Gives false if reading cannot go on. */
+  function* splitBacklog(): Generator<(R | Row)[], boolean, void> {
+    for (let text; (text = backlog.shift()) !== undefined;) {
       arrived += text;
       // A long record is scanned again only when it has doubled, so the work stays linear.
       const { length } = waiting.text;
       if (arrived.length < length && length + arrived.length <= settings.maxRecordSize) continue;
       const [rows, canGoOn] = split(false);
-      if (!canGoOn) return yield endingEarly(rows);
+      if (!canGoOn) {
+        yield endingEarly(rows);
+        return false;
+      }
       if (rows.length > 0) yield rows;
     }
-    const [rows, canGoOn] = split(true);
+    return true;
+  }
+
+  /** Gives the last batch back, for the caller to say how the file ends. */
+  function* splitRest(isLast: boolean): Generator<(R | Row)[], ReturnType<typeof split>, void> {
+    for (;;) {
+      const [rows, canGoOn] = split(isLast);
+      if (backlog.length === 0) return [rows, canGoOn];
+      yield rows;
+      yield* splitBacklog();
+    }
+  }
+
+  try {
+    for await (const text of texts) {
+      backlog.push(text);
+      if (!(yield* splitBacklog())) return;
+    }
+    const [rows, canGoOn] = yield* splitRest(true);
     const wasReadToEnd = canGoOn || (rows.at(-1) as Row).faults?.[0]?.code === 'truncated';
     yield wasReadToEnd ? rows : endingEarly(rows);
   } catch (error) {
     if (!(error instanceof BrokenInput)) throw error;
-    const [rows, canGoOn] = split(false);
+    const [rows, canGoOn] = yield* splitRest(false);
     const end = waiting.positionAt(waiting.text.length);
     if (canGoOn)
       rows.push(waiting.text.trim() ? faultyRecord(error, end, waiting.text) : fileFault(error, end));

@@ -1,5 +1,6 @@
 import { Parser, type ParseResult } from 'papaparse';
 import type { Passage } from '../passage';
+import { BATCH_LENGTH } from '../splitter';
 import { scanRow, type Dialect, type ScannedRow } from './scan';
 
 export type RowHandler = (cells: string[], start: number, end: number, scanned?: ScannedRow) => void;
@@ -25,7 +26,7 @@ function splitRegular(text: string, from: number, dialect: Dialect, onRow: RowHa
   const newline = lineEndOf(text);
   if (!newline || !quote || escape !== quote || delimiter.includes('"')) return from;
   const parser = new Parser({ delimiter, newline, quoteChar: quote });
-  const { data, errors } = parser.parse(text.slice(from), 0, true) as ParseResult<string[]>;
+  const { data, errors } = parser.parse(text.slice(from, BATCH_LENGTH), 0, true) as ParseResult<string[]>;
   const count = Math.min(data.length, errors[0]?.row ?? Infinity);
   let start = from;
   let nextQuote = text.indexOf(quote, start);
@@ -59,7 +60,7 @@ export function splitRows(
   onRow: RowHandler,
 ): number {
   let start = splitRegular(text, from, dialect, onRow);
-  while (start < text.length) {
+  while (start < Math.min(text.length, BATCH_LENGTH)) {
     const row = scanRow(text, start, isLast, dialect);
     if (!row) break;
     onRow(row.cells, start, row.end, row);

@@ -1,6 +1,6 @@
 import type { Settings } from '../options';
 import type { Row } from '../row';
-import type { Splitter } from '../splitter';
+import { BATCH_LENGTH, type Splitter } from '../splitter';
 import { JsonRecords } from './record';
 
 /** NDJSON, with its line ends made LF. */
@@ -11,14 +11,14 @@ export function lineSplitter(settings: Settings): Splitter<Row> {
       const { text } = passage;
       const records = new JsonRecords(passage, isLast, settings);
       let start = 0;
-      while (start < text.length) {
+      while (start < Math.min(text.length, BATCH_LENGTH)) {
         let end = text.indexOf('\n', start);
         if (end < 0 && !isLast) return start;
         if (end < 0) end = text.length;
         if (text.charCodeAt(start) > 32 || text.slice(start, end).trim()) rows.push(records.at(start, end));
         start = end + 1;
       }
-      return text.length;
+      return Math.min(start, text.length);
     },
   };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import { scale, seed } from '../../support/runs';
+import { checkFiles } from '../../../lib/files/batches';
 import { described, listOf, nullable, read, recordOf, rowOf } from './feed';
 
 const pair = rowOf({ name: 'string', count: 'integer' });
@@ -172,5 +173,30 @@ describe('columns', () => {
       values: [{ count: 1 }],
       places: ['record-count'],
     });
+  });
+});
+
+describe('the rows that pile up behind a long one', () => {
+  const COUNT = 60_000;
+  const lines = (line) => Array.from({ length: COUNT }, (_, id) => line(id)).join('\r\n');
+  const csv = (first) => `id,name\r\n${first}\r\n${lines((id) => `${id},name`)}\r\nx,y`;
+  const long = 'a'.repeat(600_000);
+
+  it.each([
+    ['an unclosed quote', 'a.csv', csv('0,"open'), {}, 2],
+    ['a quote not closed within the limit', 'a.csv', csv('0,"open'), { maxRecordSize: 500_000 }, 2],
+    ['a long cell', 'a.csv', csv(`0,"${long}"`), {}, 1],
+    ['a long line', 'a.ndjson', `\n{"id":0,"name":"${long}"}\n${lines((id) => `{"id":${id}}`)}\n{}`, {}, 1],
+  ])('come in bounded batches after %s', async (_, name, text, options, invalid) => {
+    const input = { name, content: Buffer.from(text) };
+    const [file] = await checkFiles(input, rowOf({ id: 'integer', 'name?': 'string' }), options, 'spec');
+    const batches = [];
+    for await (const batch of file.batches) batches.push(batch);
+    const rows = batches.flatMap((batch) => batch.rows);
+    expect(Math.max(...batches.map((batch) => batch.rows.length))).toBeLessThan(15_000);
+    expect(rows).toHaveLength(COUNT + 2);
+    expect(rows.slice(1, -1).findIndex(({ value }, id) => value.id !== id)).toBe(-1);
+    expect(rows.at(-1).locate([])).toEqual({ line: COUNT + 3, column: 1 });
+    expect(batches.flatMap(({ findings }) => findings).filter(Boolean)).toHaveLength(invalid);
   });
 });
