@@ -56,7 +56,8 @@ export async function* decodeUtf8(
       else stray++;
       if (!match[1] && firstStray < 0) firstStray = match.index;
     }
-    if (isFirstDoubt && !(mayGuess && (wellFormedBytes >= stray * 2 || looksWestern(latin1)))) {
+    const isMostlyUtf8 = stray <= wellFormed && wellFormedBytes >= stray * 2;
+    if (isFirstDoubt && !(mayGuess && (isMostlyUtf8 || looksWestern(latin1)))) {
       yield bytes.toString('utf8', 0, firstStray);
       const cause = mayGuess ? 'neither UTF-8 nor, by its look, Windows-1252' : 'not UTF-8';
       throw new BrokenInput('encoding', `From here on the text is ${cause}. ${ADVICE}`);

@@ -355,3 +355,9 @@ describe('another format under the name of a CSV file', () => {
     await expect(read('a.csv', '<!DOCTYPE html>\n<title>404</title>', row)).rejects.toThrow(/web page/);
   });
 });
+
+it('does not read Chinese as Windows-1252 where its bytes are often UTF-8 by chance', async () => {
+  const bytes = iconv.encode(`name\n${'空遁豪涝'.repeat(7)}\n`, 'gbk');
+  const { values, problems } = await read('a.csv', bytes, rowOf({ name: 'string' }));
+  expect({ values, problems }).toMatchObject({ values: [], problems: [{ code: 'encoding' }] });
+});
