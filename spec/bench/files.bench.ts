@@ -2,13 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PROJECT } from '../support/scratch';
 import { median, report } from './measure';
 
 // Whole processes: `reflect-schema validate` with a decorated class against a program that only parses.
 // FILES_MB is the size for time, FILES_MEMORY_MB the two sizes for memory (0 skips a part), FILES_FORMATS a choice.
 const { FILES_MB = '100', FILES_MEMORY_MB = '100,1000', FILES_ROUNDS = '5', FILES_FORMATS } = process.env;
 
-const PROJECT = join(__dirname, '../..');
 const load = (name) => `require(${JSON.stringify(require.resolve(name))})`;
 
 const MODEL = `
@@ -44,7 +44,7 @@ const saxes = (xmlns) => `let n = 0; const parser = new (${load('saxes')}.SaxesP
   parser.on('opentag', ({ name }) => name === 'product' && n++); parser.on('text', () => {}); parser.on('closetag', () => {});
   ${STREAM}.on('data', (text) => parser.write(text)).on('end', () => { parser.close(); console.log(n); });`;
 
-/** The first peer of each format is the one that the goal is set against. Each prints its count of records. */
+/** Each peer prints its count of records. */
 const FORMATS = {
   ndjson: {
     line: (record) => `${JSON.stringify(record)}\n`,
@@ -135,7 +135,7 @@ function measureTime(format) {
   const [ours, ...theirs] = rounds[0].map((_, index) => median(rounds.map((round) => round[index].seconds)));
   peers.forEach(([name], index) =>
     report(`${format}, ${FILES_MB} MB: time against ${name}`, ours / theirs[index], {
-      atMost: index === 0 ? 1.5 : undefined,
+      atMost: 1.5,
       detail: `${ours.toFixed(2)} s, ${theirs[index].toFixed(2)} s`,
     }),
   );
