@@ -37,7 +37,7 @@ it('agrees with Ajv on random schemas, and so does the export', () => {
       exported: compile(toJsonSchema(description)),
     });
   };
-  fc.assert(fc.property(jsonSchemas(), agrees), { seed: 1, numRuns: 100 });
+  fc.assert(fc.property(jsonSchemas(), agrees), { seed: 1, numRuns: 150 });
 });
 
 // Ajv misjudges some of these, as the test suite shows, so the keyword checks that pass the suite judge here.
@@ -49,7 +49,7 @@ it('keeps the meaning of the unevaluated keywords through the model and the expo
       exported: judgeDirectly(toJsonSchema(description)),
     });
   };
-  fc.assert(fc.property(jsonSchemas({ withUnevaluated: true }), agrees), { seed: 2, numRuns: 200 });
+  fc.assert(fc.property(jsonSchemas({ withUnevaluated: true }), agrees), { seed: 2, numRuns: 300 });
 });
 
 it.each([...TARGETS.map((target) => [target, 'inline']), ['draft-04', 'baleen']])(

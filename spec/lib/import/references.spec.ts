@@ -80,7 +80,7 @@ describe('a schema that cannot be read', () => {
 describe('size', () => {
   it.each(Object.keys(LARGE_SCHEMAS))('does not overflow the stack: %s', (shape) => {
     const { make, good, bad } = LARGE_SCHEMAS[shape];
-    const description = fromJsonSchema(make(2000));
+    const description = fromJsonSchema(make(3000));
     expect(() => JSON.stringify(toJsonSchema(description, { target: 'draft-07' }))).not.toThrow();
     expect([description.validate(good).isValid, description.validate(bad).isValid]).toEqual([true, false]);
   });
