@@ -8,6 +8,7 @@ import type { Row } from './rules';
 import { rulesOf } from './run-time';
 import {
   constraintName,
+  isCheck,
   isCondition,
   ownValidations,
   skippedBy,
@@ -46,9 +47,6 @@ const NO_FACTS: ValueFacts = {};
 /** A decorator with no arguments, as most are, always says the same. */
 const bareChecks = new Map<Row, Check>();
 const isGiven = (argument: unknown) => argument !== undefined;
-
-const isCheck = ({ type }: ValidationMetadata) =>
-  type === 'customValidation' || type === 'isDefined' || type === 'nestedValidation';
 
 function statementOf(
   { each }: ValidationMetadata,

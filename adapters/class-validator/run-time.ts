@@ -7,6 +7,7 @@ import { indexed } from './indexed-array';
 import { IMPLIED, SHORTCUTS } from './shortcuts';
 import {
   constraintsOf,
+  isCheck,
   isCondition,
   skippedBy,
   type ConstraintMetadata,
@@ -177,11 +178,11 @@ function ruleOf(
 /** The rules of one property, in the order of its decorators. */
 export function rulesOf(active: readonly ValidationMetadata[]): Rule[] {
   const conditions = active.filter(isCondition);
-  return active.toReversed().flatMap((validation) => {
-    if (validation.type === 'nestedValidation') return ruleOf(validation, NESTED, conditions);
-    const isCheck = validation.type === 'customValidation' || validation.type === 'isDefined';
-    return isCheck
-      ? constraintsOf(validation).map((constraint) => ruleOf(validation, constraint, conditions))
-      : [];
-  });
+  return active
+    .filter(isCheck)
+    .toReversed()
+    .flatMap((validation) => {
+      const constraints = validation.type === 'nestedValidation' ? [NESTED] : constraintsOf(validation);
+      return constraints.map((constraint) => ruleOf(validation, constraint, conditions));
+    });
 }

@@ -70,6 +70,9 @@ function indexOf(all: readonly ValidationMetadata[]) {
   return byTarget;
 }
 
+export const isCheck = ({ type }: ValidationMetadata) =>
+  type === 'customValidation' || type === 'isDefined' || type === 'nestedValidation';
+
 export const isCondition = ({ type }: ValidationMetadata) => type === 'conditionalValidation';
 
 /** The values for which a condition skips the checks, if they are all that it looks at. */

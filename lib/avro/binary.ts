@@ -1,8 +1,9 @@
 import { Type, types, type Schema } from 'avsc';
+import { isStackOverflow } from '../model/builtins';
 import { SchemaError } from '../model/diagnostics';
 import { setOwn } from '../model/json';
 import type { Branch, Node } from './schema';
-import { branchKey, fieldKey, overflowsStack, symbolKey } from './wire';
+import { branchKey, fieldKey, symbolKey } from './wire';
 
 /** The part of avsc's reader that the collections below use. */
 interface Tap {
@@ -90,7 +91,7 @@ export function binaryTypeOf(node: Node): Type {
   try {
     return compile(node);
   } catch (error) {
-    if (!overflowsStack(error)) throw error;
+    if (!isStackOverflow(error)) throw error;
     throw new SchemaError(
       'The records of the Avro schema nest too deep to encode or decode. Split the schema.',
     );

@@ -1,5 +1,5 @@
 import type { Description } from '../description/description';
-import { isBytes, messageOf } from '../model/builtins';
+import { isBytes, isStackOverflow, messageOf } from '../model/builtins';
 import { sketch } from '../model/described';
 import { binaryTypeOf } from './binary';
 import { fromWire } from './from-wire';
@@ -7,7 +7,7 @@ import { printSchema } from './print';
 import type { AvroSchema, Node } from './schema';
 import { nodeOf } from './to-avro';
 import { toWire } from './to-wire';
-import { AvroError, checked, Misfit, overflowsStack } from './wire';
+import { AvroError, checked, Misfit } from './wire';
 import type { AvroOptions } from './write-context';
 
 export interface AvroCodec<T> {
@@ -22,7 +22,7 @@ function withinStack(value: unknown, root: Node): unknown {
   try {
     return toWire(value, root);
   } catch (error) {
-    if (!overflowsStack(error)) throw error;
+    if (!isStackOverflow(error)) throw error;
     return new Misfit('It contains itself, or nests too deep.');
   }
 }

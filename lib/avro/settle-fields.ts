@@ -53,15 +53,8 @@ export function settleFields(fields: ReadonlyMap<Field, Place>, losses: Losses):
     );
   }
   for (const { field, attribute, place } of open.reverse()) {
-    const refused =
-      attribute.default === undefined ? (attribute.type.notes?.default ?? undefined) : undefined;
-    if (refused !== undefined)
-      at(
-        place,
-        attribute,
-        `Its type refuses the default ${JSON.stringify(refused)}, so that is left out.`,
-        'Correct it.',
-      );
+    losses.place = place;
+    losses.within(attribute.name, () => losses.leaveOutRefusedDefault(attribute));
     const misfit = attribute.default === undefined ? undefined : setDefault(field, attribute.default);
     if (!misfit) continue;
     at(

@@ -1,4 +1,3 @@
-import { messageOf } from '../model/builtins';
 import { escapePointerSegment } from '../model/json';
 import type { Branch } from './schema';
 
@@ -91,8 +90,6 @@ export class AvroError extends Error {
     super(message);
   }
 }
-
-export const overflowsStack = (error: unknown): boolean => messageOf(error).includes('call stack');
 
 export function checked(result: unknown, verb: 'encode' | 'decode'): unknown {
   if (!(result instanceof Misfit)) return result;

@@ -3,7 +3,7 @@ import { assertDescribed } from '../model/described';
 import type { DataType } from '../model/types';
 import { canonicalizer } from './canonical';
 import { batchChecker, type Findings } from './check';
-import { DataFileError } from './errors';
+import { DataFileError, isAtEndOfFile } from './errors';
 import { resolveInput, type BytesInput, type Input, type RowsInput } from './input/open';
 import { settingsOf, type ReadOptions, type Settings } from './options';
 import { fileFault, type Row } from './row';
@@ -32,8 +32,8 @@ export interface CheckedFile {
 function endingOf(last: Row | undefined): string | undefined {
   if (!last) return 'there are no records';
   const [fault] = last.faults ?? [];
-  if (!fault || !last.endsReading)
-    return fault?.code === 'truncated' || fault?.code === 'empty-file' ? fault.message : undefined;
+  if (!fault) return undefined;
+  if (!last.endsReading) return isAtEndOfFile(fault) ? fault.message : undefined;
   const line = last.locate([])?.line;
   return `nothing ${line ? `after line ${line}` : 'more'} was checked: ${fault.message}`;
 }

@@ -12,3 +12,7 @@ export class BrokenInput extends Error {
     super(message);
   }
 }
+
+/** The file ends at this fault, so nothing is left unread. */
+export const isAtEndOfFile = ({ code }: { readonly code: string }) =>
+  code === 'truncated' || code === 'empty-file';

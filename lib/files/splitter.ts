@@ -1,4 +1,4 @@
-import { BrokenInput } from './errors';
+import { BrokenInput, isAtEndOfFile } from './errors';
 import { Passage } from './passage';
 import { faultyRecord, fileFault, oversizedRecord, type Row } from './row';
 import type { Settings } from './options';
@@ -106,6 +106,6 @@ export async function* splitText<R>(
     const end = waiting.positionAt(waiting.text.length);
     if (canGoOn)
       rows.push(waiting.text.trim() ? faultyRecord(error, end, waiting.text) : fileFault(error, end));
-    yield canGoOn && ['truncated', 'empty-file'].includes(error.code) ? rows : endingEarly(rows);
+    yield canGoOn && isAtEndOfFile(error) ? rows : endingEarly(rows);
   }
 }

@@ -1,6 +1,6 @@
 import { compact } from '../model/json';
 import { sumUsage, type Message, type ModelAnswer, type Usage } from '../structured/executor';
-import { toMessages, withRequestFor, withSystem, type Prompt } from '../structured/messages';
+import { requestAfter, toMessages, withSystem, type Prompt } from '../structured/messages';
 import {
   checkOptions,
   type Attempt,
@@ -66,7 +66,7 @@ export class Conversation {
     return this.#takeTurn(options.prompt, options.signal, async (messages) => {
       const description = describe(structure, merged.onDiagnostic);
       // In place, so that the history holds the request too.
-      messages.push(...withRequestFor(messages, description.name).slice(messages.length));
+      messages.push(...requestAfter(messages, description.name));
       const { result, json } = await requestStructured(description, messages, { ...merged, onAttempt });
       return [result, json];
     });

@@ -43,3 +43,9 @@ export function messageOf(thrown: unknown): string {
   if (typeof message === 'string') return message;
   return typeof thrown === 'object' && thrown !== null ? tagOf(thrown) : String(thrown);
 }
+
+/** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */
+export function isStackOverflow(error: unknown): boolean {
+  const { name, message } = (error ?? {}) as Partial<Error>;
+  return name === 'InternalError' || (name === 'RangeError' && /call stack/i.test(message ?? ''));
+}

@@ -1,6 +1,6 @@
 import { diagnose, type Diagnostic, type Place } from './diagnostics';
 import { isNamed } from './names';
-import type { DataType } from './types';
+import type { Attribute, DataType } from './types';
 
 export function placeOf(type: DataType): Place {
   return {
@@ -26,6 +26,16 @@ export class Losses {
   leaveOut(rules: readonly string[]): void {
     if (rules.length === 0) return;
     this.report(`${this.format} cannot express ${rules.join(', ')}.`, 'Check the data with validate.');
+  }
+
+  /** An import keeps a default that its type refuses as a note, which only JSON Schema can write back. */
+  leaveOutRefusedDefault({ default: accepted, type }: Attribute): void {
+    const refused = type.notes?.default ?? undefined;
+    if (accepted !== undefined || refused === undefined) return;
+    this.report(
+      `Its type refuses the default ${JSON.stringify(refused)}, so that is left out.`,
+      'Correct it.',
+    );
   }
 
   rename(what: string, from: string, to: string): void {

@@ -72,10 +72,8 @@ export function withSystem(messages: readonly Message[], system: string | undefi
 }
 
 /** Providers take a last message of the assistant's as the start of the answer, or refuse it. */
-export function withRequestFor(messages: readonly Message[], name = 'JSON'): readonly Message[] {
-  return messages.at(-1)?.role === 'assistant'
-    ? [...messages, { role: 'user', content: `Give that as ${name}.` }]
-    : messages;
+export function requestAfter(messages: readonly Message[], name = 'JSON'): Message[] {
+  return messages.at(-1)?.role === 'assistant' ? [{ role: 'user', content: `Give that as ${name}.` }] : [];
 }
 
 export function assertSendable(messages: readonly Message[], provider: ModelProvider): void {

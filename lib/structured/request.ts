@@ -5,7 +5,7 @@ import { cloneJson } from '../model/json';
 import { invalid, refused, unfinished, type AnswerError } from './answer-error';
 import { examplesAsJson } from './examples';
 import { sumUsage, type Executor, type Message, type ModelAnswer, type ModelRequest } from './executor';
-import { assertSendable, toMessages, withRequestFor } from './messages';
+import { assertSendable, requestAfter, toMessages } from './messages';
 import {
   checkModel,
   checkOptions,
@@ -83,7 +83,10 @@ export async function requestStructured<T>(
   const failure = (error: AnswerError) => ({ result: { ok: false, error, ...totals() } as const });
 
   let target = first;
-  let prompt = withInstructions(withRequestFor(messages, description.name), first.instructions);
+  let prompt = withInstructions(
+    [...messages, ...requestAfter(messages, description.name)],
+    first.instructions,
+  );
   let broken: (Reading<T> & { ok: false; text: string }) | undefined;
   for (;;) {
     const { executor, model, plan } = target;

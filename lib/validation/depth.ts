@@ -17,9 +17,3 @@ export function isWithinDepth(value: unknown, depth: number): boolean {
   for (const [, member] of entriesOf(value)) if (!isWithinDepth(member, depth - 1)) return false;
   return true;
 }
-
-/** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */
-export function isStackOverflow(error: unknown): boolean {
-  const { name, message } = (error ?? {}) as Partial<Error>;
-  return name === 'InternalError' || (name === 'RangeError' && /call stack/i.test(message ?? ''));
-}

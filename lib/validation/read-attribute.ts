@@ -1,11 +1,11 @@
-import { isMap, isRecordLike, isSet, isThenable } from '../model/builtins';
+import { isMap, isRecordLike, isSet, isStackOverflow, isThenable } from '../model/builtins';
 import type { Transform } from '../model/checks';
 import { isEqual } from '../model/equality';
 import { cloneJson, isPlainObject, setOwn } from '../model/json';
 import { ANY, orNull } from '../model/queries';
 import type { Attribute, DataType, RecordType } from '../model/types';
 import { show } from '../results/show';
-import { entriesOf, isStackOverflow, isWithinDepth } from './depth';
+import { entriesOf, isWithinDepth } from './depth';
 import { DEFAULT_MAX_DEPTH } from './options';
 import { memberOf, type AttributePlan, type Instance } from './record-plan';
 import { crash, runRule } from './run-test';

@@ -4,6 +4,7 @@ import {
   isMap,
   isRecordLike,
   isSet,
+  isStackOverflow,
   isThenable,
   messageOf,
   toBase64,
@@ -23,7 +24,6 @@ import type {
 import { cut, show } from '../results/show';
 import { pointerOf, type Segment } from '../results/trace';
 import { closestMembers, taggedMember } from './closest-member';
-import { isStackOverflow } from './depth';
 import { dayOf } from './instants';
 import { DEFAULT_MAX_DEPTH } from './options';
 import { keyText } from './read-collection';

@@ -72,12 +72,7 @@ function writeProperty(
       'parse still fills it in.',
     );
   }
-  const refused = attribute.default === undefined ? (type.notes?.default ?? undefined) : undefined;
-  if (refused !== undefined)
-    context.losses.report(
-      `Its type refuses the default ${JSON.stringify(refused)}, so that is left out.`,
-      'Correct it.',
-    );
+  context.losses.leaveOutRefusedDefault(attribute);
 
   if (isXmlAttribute(attribute, record, context)) {
     const isNullable = acceptsNull(type);

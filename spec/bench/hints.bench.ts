@@ -2,11 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PROJECT } from '../support/scratch';
 import { median, report, time } from './measure';
 
 // Both commands run as a user runs them: a new process each time, on the same files, tsconfig and compiler.
 
-const PROJECT = join(__dirname, '../..');
 const [CLASSES, PER_FILE, ROUNDS] = [500, 5, 5];
 
 function fileOf(file) {

@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { defineClass } from '../support/classes';
 import { compile, recordingGenerator } from '../support/schemas';
 import { COLUMNS } from './database-columns';
 import { missingPrograms, withDatabase } from './database-servers';
@@ -9,11 +10,10 @@ function casesOf(database) {
   let count = 0;
   return COLUMNS[database].flatMap(([types, declared, values, options]) =>
     types.map((type) => {
-      class Row {
-        @PrimaryGeneratedColumn() id: number;
-      }
-      Reflect.defineMetadata('design:type', declared, Row.prototype, 'value');
-      Column({ type, ...options })(Row.prototype, 'value');
+      const Row = defineClass('Row', {
+        id: [Number, PrimaryGeneratedColumn()],
+        value: [declared, Column({ type, ...options })],
+      });
       Entity(`row_${count++}`)(Row);
       const label = `${type ?? 'no type'} as ${declared.name} ${JSON.stringify(options ?? {})}`;
       return { Row, label, values, isBytes: declared === Buffer };

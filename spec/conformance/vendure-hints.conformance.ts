@@ -4,12 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { PROJECT } from '../support/scratch';
 import { installVendure } from './vendure-install';
 
 // With hints from its .d.ts files, no property of Vendure's entities may stay unknown unless it is declared so.
 // The judge reads those files by their syntax alone, with none of the build step's code.
-
-const PROJECT = join(__dirname, '../..');
 
 /** Runs in a process of its own, because hints and Vendure's start-up both change what is global. */
 const REFLECT = `

@@ -1,7 +1,7 @@
 import { avroReader } from '../../avro/reader';
-import { messageOf } from '../../model/builtins';
+import { isStackOverflow, messageOf } from '../../model/builtins';
 import type { Described } from '../../model/types';
-import { BrokenInput, DataFileError } from '../errors';
+import { BrokenInput, DataFileError, isAtEndOfFile } from '../errors';
 import { faultyRecord, fileFault, plainRecord, tooDeep, type Reading, type Row } from '../row';
 import { codecNamed, type Decompress } from './codecs';
 import { Container, damaged, oversizedBlock, type Block } from './container';
@@ -51,7 +51,7 @@ function* readBlock(
     const isTooLarge = !bytes && (error as Error).name === 'RangeError';
     const fault = isTooLarge
       ? oversizedBlock(settings.maxRecordSize)
-      : /call stack/.test(messageOf(error))
+      : isStackOverflow(error)
         ? tooDeep(settings)
         : damaged(`${count - done} records of a block cannot be read (${messageOf(error)})`);
     rows = [...rows, faultyRecord(fault)];
@@ -74,6 +74,6 @@ export async function* readAvro(
       yield* readBlock(block, decompress, reader, reading);
   } catch (error) {
     if (!(error instanceof BrokenInput)) throw error;
-    yield [{ ...fileFault(error), endsReading: !['truncated', 'empty-file'].includes(error.code) }];
+    yield [{ ...fileFault(error), endsReading: !isAtEndOfFile(error) }];
   }
 }
